@@ -1,0 +1,18 @@
+// For the other ltlt packages, which pin this one's exact version. Not a stable interface.
+export {
+  allocateStorage,
+  DTYPES,
+  isComplexValue,
+  isStorageOf,
+  readElement,
+  TRAITS,
+  writeElement,
+} from "./dtype";
+export { show } from "./error";
+export { TRIANGLES } from "./input";
+export { checkLayout, isList, type Layout, notANumber, toStorage } from "./layout";
+export { isIndex } from "./matrix";
+export * from "./options";
+export { checkRectangular } from "./rows";
+export * from "./scalar";
+export { checkFinite, checkSkew, checkSkewOptions, checkSquare, skewTolerance } from "./skew";
