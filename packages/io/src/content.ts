@@ -1,0 +1,59 @@
+import type { WAIT } from "./stream/byte-reader";
+import type { Values } from "./values";
+
+export type Symmetry = "general" | "symmetric" | "skew-symmetric" | "hermitian";
+
+/** The position of each value of a sparse matrix. Values at one position add up. */
+export interface Coordinates {
+  readonly rows: ArrayLike<number>;
+  readonly columns: ArrayLike<number>;
+}
+
+/** Where the values belong. The triangles are listed column by column. */
+export type Arrangement = "row-major" | "column-major" | "lower" | "strict-lower" | Coordinates;
+
+/** One matrix, as a parser found it. */
+export interface Content {
+  readonly name?: string;
+  readonly shape: readonly [rows: number, columns: number];
+  readonly values: Values;
+  readonly arrangement: Arrangement;
+  /** How each value off the diagonal is mirrored. Default: not at all. */
+  readonly symmetry?: Symmetry;
+}
+
+/** A parser: it yields each matrix once that is complete. */
+export type Parsing<Result = void> = Generator<Content | typeof WAIT, Result, void>;
+
+/** Value number `at` belongs at (i, j), with its two parts multiplied by these signs. */
+type Visitor = (i: number, j: number, at: number, reSign: number, imSign: number) => void;
+
+const MIRROR_SIGNS = { symmetric: [1, 1], "skew-symmetric": [-1, -1], hermitian: [1, -1] };
+
+/** Visits every stored entry, and its mirror image. */
+export function forEachEntry(content: Content, visit: Visitor): void {
+  const { symmetry = "general" } = content;
+  const mirror = symmetry === "general" ? undefined : MIRROR_SIGNS[symmetry];
+  forEachPosition(content, (i, j, at) => {
+    visit(i, j, at, 1, 1);
+    if (mirror !== undefined && i !== j) visit(j, i, at, mirror[0], mirror[1]);
+  });
+}
+
+/** Visits the position of every stored value. */
+export function forEachPosition(
+  { shape: [rows, columns], arrangement }: Content,
+  visit: (i: number, j: number, at: number) => void,
+): void {
+  if (typeof arrangement === "object") {
+    for (let at = 0; at < arrangement.rows.length; at++) {
+      visit(arrangement.rows[at], arrangement.columns[at], at);
+    }
+    return;
+  }
+  for (let j = 0, at = 0; j < columns && rows > 0; j++) {
+    const first = arrangement === "lower" ? j : arrangement === "strict-lower" ? j + 1 : 0;
+    for (let i = first; i < rows; i++)
+      visit(i, j, arrangement === "row-major" ? i * columns + j : at++);
+  }
+}

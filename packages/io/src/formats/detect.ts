@@ -1,0 +1,57 @@
+import type { Content, Parsing } from "../content";
+import type { ReadOptions } from "../options";
+import { type ByteReader, WAIT } from "../stream/byte-reader";
+import { GZIP_MAGIC, gunzip } from "../stream/inflate";
+import { LineReader } from "../stream/line-reader";
+import { TextReader } from "../stream/text-reader";
+import { ZIP_MEMBER } from "../stream/zip";
+import { parseJson } from "./json";
+import { BANNER, parseMatrixMarket } from "./matrix-market";
+import { NPY_MAGIC, parseNpy } from "./npy";
+import { parseNpz } from "./npz";
+import { parseTable } from "./table";
+
+/** Files that users may well try, by their first bytes. */
+const UNSUPPORTED: readonly (readonly [magic: string, advice: string])[] = [
+  ["MATLAB 5.0 MAT", "MAT-files are not read; save the matrix with writematrix"],
+  ["MATLAB 7.3 MAT", "MAT-files are not read; save the matrix with writematrix"],
+  ["\x89HDF", "HDF5 files are not read; save the matrix as .npy or CSV"],
+  ["\xd0\xcf\x11\xe0", "spreadsheets are not read; export the sheet as CSV"],
+  ["\xfd7zXZ", "xz is not read; unpack the file first"],
+  ["BZh91AY", "bzip2 is not read; unpack the file first"],
+  ["\x28\xb5\x2f\xfd", "zstd is not read; unpack the file first"],
+  [GZIP_MAGIC, "the file was compressed twice; unpack it first"],
+  ...["\x80\x02", "\x80\x03", "\x80\x04", "\x80\x05"].map(
+    (magic) => [magic, "pickled Python objects are refused; save with numpy.save"] as const,
+  ),
+];
+
+export function* parseAnyFormat(input: ByteReader, options: ReadOptions): Parsing {
+  if (!(yield* input.startsWith(GZIP_MAGIC))) return yield* parseUnpacked(input, options);
+
+  // The checksum comes last, so the last matrix is held back until the end has been verified.
+  const unpacked = gunzip(input, options);
+  let held: Content | undefined;
+  for (const step of parseUnpacked(unpacked, options)) {
+    if (step === WAIT) yield step;
+    else {
+      if (held !== undefined) yield held;
+      held = step;
+    }
+  }
+  yield* unpacked.skipToEnd();
+  if (held !== undefined) yield held;
+}
+
+function* parseUnpacked(input: ByteReader, options: ReadOptions): Parsing {
+  if (yield* input.startsWith(NPY_MAGIC)) return yield* parseNpy(input, options);
+  if (yield* input.startsWith(ZIP_MEMBER)) return yield* parseNpz(input, options);
+  for (const [magic, advice] of UNSUPPORTED) {
+    if (yield* input.startsWith(magic)) throw input.error(advice);
+  }
+  const text = yield* TextReader.open(input);
+  const start = yield* text.peekStart(16);
+  if (/^[[{]/.test(start)) yield* parseJson(text, options);
+  else if (BANNER.test(start)) yield* parseMatrixMarket(new LineReader(text), options);
+  else yield* parseTable(new LineReader(text), options);
+}

@@ -1,0 +1,205 @@
+import { LtltError } from "@ltlt/matrix";
+import { show } from "@ltlt/matrix/internal";
+import type { Content, Parsing } from "../content";
+import { badFile, located } from "../errors";
+import { checkDense, type ReadOptions } from "../options";
+import type { TextReader } from "../stream/text-reader";
+import { END, Tokens } from "../text/tokens";
+import { ValueList } from "../values";
+
+const DEEPEST = 64;
+const FLAT_KEYS = new Set(["data", "shape", "stride"]);
+const SCALAR_KEYS = new Set(["re", "im", "real", "imag", "dtype", "offset"]);
+const PUNCTUATION = new Set([END, "[", "]", "{", "}", ",", ":", ";"]);
+
+/** A list with no matrix in it. An object may hold such lists for any purpose. */
+interface FlatList {
+  readonly length: number;
+  /** Why it is not a list of numbers. */
+  readonly error?: unknown;
+}
+
+/** Where a value stands in the document. */
+interface Scope {
+  readonly name?: string;
+  readonly depth: number;
+  readonly isInArray?: boolean;
+}
+
+/** JSON, JSON Lines, and the bracketed forms that Python, NumPy, Julia and MATLAB print. */
+export function* parseJson(text: TextReader, options: ReadOptions): Parsing {
+  yield* new JsonParser(new Tokens(text), options).documents();
+}
+
+class JsonParser {
+  constructor(
+    private readonly tokens: Tokens,
+    private readonly options: ReadOptions,
+  ) {}
+
+  *documents(): Parsing {
+    const { tokens } = this;
+    for (let token = yield* tokens.next(); token !== END; token = yield* tokens.next()) {
+      if (token === "{") yield* this.object({ depth: 0 });
+      else if (token === "[") {
+        const values = new ValueList(this.options);
+        const list = yield* this.array({ depth: 0 }, values);
+        if (list?.error) throw list.error;
+        if (list) yield this.matrix(undefined, values, list.length, Math.min(list.length, 1));
+      } else if (token !== ";") throw tokens.unexpected('"[", "{" or the end', token);
+    }
+  }
+
+  /** Yields the matrices in an array. If it is a flat list, adds its numbers to `values` instead. */
+  private *array(scope: Scope, values: ValueList): Parsing<FlatList | undefined> {
+    const { tokens } = this;
+    const inner = { ...this.deeper(scope, scope.name), isInArray: true };
+    const [start, entries] = [values.length, new ValueList(this.options)];
+    let [length, rows, columns, others] = [0, 0, 0, 0];
+    let [isSeparated, hasSemicolons] = [true, false];
+    let error: unknown;
+    const addRow = (row: FlatList, list: ValueList): void => {
+      if (row.error) throw row.error;
+      if (rows > 0 && row.length !== columns) {
+        const problem = `row ${rows} has ${row.length} entries, but row 0 has ${columns}`;
+        throw new LtltError("SHAPE", `line ${tokens.line}: ${problem}`, { row: rows });
+      }
+      columns = row.length;
+      checkDense(this.options, ++rows, columns, list.dtype);
+      if (rows === 2) list.reserve(columns * columns);
+    };
+
+    for (;;) {
+      const token = tokens.ready() ?? (yield* tokens.next());
+      if (token === "]") break;
+      if (token === "[") {
+        const row = yield* this.array(inner, entries);
+        if (row) addRow(row, entries);
+        else others++;
+      } else if (token === ";" && length > 0 && start === 0) {
+        addRow({ length, error }, values);
+        [length, hasSemicolons] = [0, true];
+      } else if (token === "{" || !PUNCTUATION.has(token)) {
+        const entry = token === "{" ? yield* this.object(inner) : token;
+        if (entry === undefined) others++;
+        else {
+          length++;
+          // As in a table, a row too long for the largest square is refused at once.
+          if (length % 1024 === 0 && scope.isInArray)
+            checkDense(this.options, length, length, "float64");
+          else if (length % 1024 === 0 && scope.depth === 0)
+            checkDense(this.options, length, 1, "float64");
+          error ??= this.tryToAdd(values, entry);
+        }
+      } else if (token !== "," || isSeparated) throw tokens.unexpected('a value or "]"', token);
+      isSeparated = token === "," || token === ";";
+    }
+
+    if (hasSemicolons && length > 0) addRow({ length, error }, values);
+    if (rows === 0 && others === 0) return { length, error };
+    if (rows > 0) {
+      if (others > 0 || (hasSemicolons ? entries.length : length) > 0) {
+        throw badFile(`line ${tokens.line}`, "the array mixes rows with other values");
+      }
+      yield this.matrix(scope.name, hasSemicolons ? values : entries, rows, columns);
+    }
+    return length > 0 && rows === 0
+      ? { length, error: tokens.unexpected("a number", "{") }
+      : undefined;
+  }
+
+  /** Yields the matrices in an object. If it is `{ re, im }`, returns the two parts. */
+  private *object(scope: Scope): Parsing<[string, string] | undefined> {
+    const { tokens } = this;
+    const scalars = new Map<string, string>();
+    const lists = new Map<string, FlatList & { values: ValueList }>();
+    let token = yield* tokens.next();
+    while (token !== "}") {
+      if (PUNCTUATION.has(token)) throw tokens.unexpected('a key or "}"', token);
+      const key = unquote(token);
+      token = yield* tokens.next();
+      if (token !== ":") throw tokens.unexpected('":"', token);
+      token = yield* tokens.next();
+      if (token === "{") yield* this.object(this.deeper(scope, key));
+      else if (token === "[") {
+        const values = new ValueList(this.options);
+        const list = yield* this.array(this.deeper(scope, key), values);
+        if (list && FLAT_KEYS.has(key)) lists.set(key, { ...list, values });
+      } else if (PUNCTUATION.has(token)) throw tokens.unexpected("a value", token);
+      else if (SCALAR_KEYS.has(key)) scalars.set(key, unquote(token));
+      token = yield* tokens.next();
+      if (token === ",") token = yield* tokens.next();
+      else if (token !== "}") throw tokens.unexpected('"," or "}"', token);
+    }
+
+    const [data, shape] = [lists.get("data"), lists.get("shape")];
+    if (data && shape) {
+      if (data.error || shape.error) throw data.error ?? shape.error;
+      if (lists.has("stride") || scalars.has("offset")) {
+        throw badFile(`line ${tokens.line}`, "stride and offset are not read; list the rows");
+      }
+      yield this.flatMatrix(scope.name, data.values, shape.values, scalars.get("dtype"));
+    }
+    const re = scalars.get("re") ?? scalars.get("real");
+    const im = scalars.get("im") ?? scalars.get("imag");
+    return re === undefined || im === undefined ? undefined : [re, im];
+  }
+
+  /** `{ data, shape, dtype }`, row-major. With a complex dtype, plain numbers are interleaved. */
+  private flatMatrix(
+    name: string | undefined,
+    data: ValueList,
+    shape: ValueList,
+    dtype = "",
+  ): Content {
+    const extents = [...shape.finish().data];
+    const [rows, columns] = extents;
+    const isInterleaved = dtype.startsWith("complex") && data.dtype === "float64";
+    const isValid = extents.length === 2 && extents.every((n) => Number.isInteger(n) && n >= 0);
+    if (isValid) checkDense(this.options, rows, columns, isInterleaved ? "complex128" : data.dtype);
+    if (!isValid || data.length !== rows * columns * (isInterleaved ? 2 : 1)) {
+      const problem = `shape ${show(extents)} is not that of a matrix of ${data.length} numbers`;
+      throw badFile(`line ${this.tokens.line}`, problem);
+    }
+    const content = this.matrix(name, data, rows, columns);
+    if (!isInterleaved) return content;
+    if (this.options.exact) throw this.tokens.unexpected("integers for exact reading", dtype);
+    return { ...content, values: { ...content.values, dtype: "complex128" } };
+  }
+
+  private matrix(
+    name: string | undefined,
+    list: ValueList,
+    rows: number,
+    columns: number,
+  ): Content {
+    checkDense(this.options, rows, columns, list.dtype);
+    return { name, shape: [rows, columns], arrangement: "row-major", values: list.finish() };
+  }
+
+  /** Returns the error, which matters only if the list turns out to be part of a matrix. */
+  private tryToAdd(values: ValueList, entry: string | [string, string]): unknown {
+    try {
+      if (typeof entry === "string") values.push(unquote(entry));
+      else values.pushComplex(...entry);
+      return undefined;
+    } catch (error) {
+      if (error instanceof LtltError && error.code !== "BAD_FILE") throw error;
+      return located(`line ${this.tokens.line}`, error);
+    }
+  }
+
+  private deeper({ depth }: Scope, name: string | undefined): Scope {
+    if (depth < DEEPEST) return { name, depth: depth + 1 };
+    throw badFile(`line ${this.tokens.line}`, `values are nested over ${DEEPEST} deep`);
+  }
+}
+
+function unquote(token: string): string {
+  if (token[0] !== '"') return token;
+  try {
+    return (JSON.parse(token) as string).trim();
+  } catch {
+    return token;
+  }
+}

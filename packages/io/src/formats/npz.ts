@@ -1,0 +1,49 @@
+import { show } from "@ltlt/matrix/internal";
+import type { Parsing } from "../content";
+import { located } from "../errors";
+import type { ReadOptions } from "../options";
+import type { ByteReader } from "../stream/byte-reader";
+import { nextZipMember } from "../stream/zip";
+import { parseNpyArray, readNpyHeader } from "./npy";
+import { ELEMENT_TYPES } from "./npy-elements";
+import { SparseArchive } from "./scipy-sparse";
+
+/** Folders, and what macOS adds to an archive. */
+const IGNORED = /\/$|^__MACOSX\/|(^|\/)\.DS_Store$/;
+
+/** Numeric arrays of two axes or more are matrices; the others are taken to be parameters. */
+export function* parseNpz(input: ByteReader, options: ReadOptions): Parsing {
+  const sparse = new SparseArchive(options);
+  for (;;) {
+    const member = yield* nextZipMember(input, options);
+    if (member === undefined) break;
+    const { content } = member;
+    const isArray = !IGNORED.test(member.name);
+    if (isArray && !member.name.endsWith(".npy")) {
+      throw input.error(
+        `the archive holds ${show(member.name)}, which is not a .npy array; ` +
+          "unpack it, or if it is a spreadsheet, export the sheet as CSV",
+      );
+    }
+    try {
+      if (isArray) yield* parseMember(member.name.slice(0, -4), content, sparse, options);
+      yield* content.skipToEnd();
+    } catch (error) {
+      throw located(`member ${show(member.name)}`, error);
+    }
+  }
+  const matrix = sparse.finish(input);
+  if (matrix !== undefined) yield matrix;
+}
+
+function* parseMember(
+  name: string,
+  content: ByteReader,
+  sparse: SparseArchive,
+  options: ReadOptions,
+): Parsing {
+  const header = yield* readNpyHeader(content);
+  if (yield* sparse.take(name, header, content)) return;
+  const isNumeric = ELEMENT_TYPES.has(header.code) || /^[fc]\d/.test(header.code);
+  if (isNumeric && header.shape.length >= 2) yield* parseNpyArray(content, header, options, name);
+}

@@ -1,0 +1,5 @@
+export { type Dtype, LtltError, Matrix, type MatrixInput, type SkewOptions } from "@ltlt/matrix";
+export type { ReadOptions } from "./options";
+export { type ByteSource, parseMatrices, parseMatrix, readMatrices } from "./read";
+export type { StoredMatrix } from "./stored-matrix";
+export { WRITE_FORMATS, type WriteFormat, writeMatrix } from "./write";

@@ -1,0 +1,72 @@
+import { type Dtype, LtltError, Matrix, type SkewOptions } from "@ltlt/matrix";
+import { TRAITS } from "@ltlt/matrix/internal";
+import { bandwidthOf, skewBand } from "./band";
+import { type Content, forEachEntry } from "./content";
+import { checkDense, type ReadOptions } from "./options";
+
+/** One matrix of a file. A sparse one stays sparse until `toMatrix` or `toIntegers` is called. */
+export interface StoredMatrix {
+  /** The place among the matrices of its file, from 0. */
+  readonly index: number;
+  /** The name in a .npz archive, or the key in a JSON object. */
+  readonly name: string | undefined;
+  readonly shape: readonly [rows: number, columns: number];
+  readonly dtype: Dtype;
+  /** Whether the file lists entries by their coordinates. */
+  readonly isSparse: boolean;
+  /** The largest |i − j| of an entry that is not zero. */
+  bandwidth(): number;
+  /** The dense matrix. For a file that lists every entry, all calls share one array. */
+  toMatrix(): Matrix;
+  /** Checks skew-symmetry, and gives the lower band as `pfaffianBand` takes it. */
+  toBand(options?: SkewOptions): Matrix;
+  /** The rows unrounded, as `pfaffianExact` takes them. Needs the read option `exact`. */
+  toIntegers(): bigint[][];
+}
+
+export function storedMatrix(content: Content, index: number, options: ReadOptions): StoredMatrix {
+  return {
+    index,
+    name: content.name,
+    shape: content.shape,
+    dtype: content.values.dtype,
+    isSparse: typeof content.arrangement === "object",
+    bandwidth: () => bandwidthOf(content),
+    toMatrix: () => toMatrix(content, options),
+    toBand: (skewOptions = {}) => skewBand(content, skewOptions, options),
+    toIntegers: () => toIntegers(content, options),
+  };
+}
+
+function toMatrix(content: Content, options: ReadOptions): Matrix {
+  const { shape, arrangement, values } = content;
+  const [rows, columns] = shape;
+  const { data, dtype } = values;
+  if (arrangement === "row-major") return Matrix.from({ data, shape, dtype });
+  if (arrangement === "column-major") return Matrix.from({ data, shape, dtype, stride: [1, rows] });
+
+  checkDense(options, rows, columns, dtype);
+  const result = Matrix.zeros(rows, columns, dtype);
+  const target = result.data;
+  const { parts } = TRAITS[dtype];
+  forEachEntry(content, (i, j, at, reSign, imSign) => {
+    const to = (i * columns + j) * parts;
+    target[to] += reSign * data[at * parts];
+    if (parts === 2) target[to + 1] += imSign * data[2 * at + 1];
+  });
+  return result;
+}
+
+function toIntegers(content: Content, options: ReadOptions): bigint[][] {
+  const { integers } = content.values;
+  if (integers === undefined) {
+    throw new LtltError("BAD_STATE", "toIntegers needs a file that was read with exact: true");
+  }
+  const [rows, columns] = content.shape;
+  checkDense(options, rows, Math.max(columns, 1), "float64");
+  const result = Array.from({ length: rows }, () => new Array<bigint>(columns).fill(0n));
+  forEachEntry(content, (i, j, at, sign) => {
+    result[i][j] += sign < 0 ? -integers[at] : integers[at];
+  });
+  return result;
+}

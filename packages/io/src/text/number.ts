@@ -1,0 +1,74 @@
+import { LtltError } from "@ltlt/matrix";
+import { show } from "@ltlt/matrix/internal";
+
+const UNSIGNED = String.raw`(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|inf(?:inity)?|nan)`;
+const IMAGINARY = String.raw`(${UNSIGNED})?\s?\*?(?:im|i|j)`;
+const REAL = new RegExp(`^[+-]?${UNSIGNED}$`);
+const PURE_IMAGINARY = new RegExp(`^([+-]?)${IMAGINARY}$`);
+const SUM = new RegExp(String.raw`^([+-]?${UNSIGNED})\s*(\+-|[+-])\s*${IMAGINARY}$`);
+const PAIR = /^\(([^,]*),([^,]*)\)$/;
+const SPACED_THOUSANDS = /^[+-]?\d{1,3}(?:['’\u00a0\u2009\u202f]\d{3})+(?:\.\d*)?$/;
+
+/** The most digits that an exponent may add to an exact integer. */
+const MOST_ZEROS = 1000;
+
+/** A number's real part, and its imaginary part if it has one, each as plain decimal text. */
+export type Parts = readonly [re: string, im?: string];
+
+/** Takes apart any supported spelling of a number; `undefined` if `text` is not one. */
+export function splitNumber(text: string): Parts | undefined {
+  const plain = text
+    .trim()
+    .toLowerCase()
+    .replace(/[\u2212\u2010-\u2013\uff0d]/g, "-")
+    .replace(/(?<=[\d.])[dq](?=[+-]?\d)/g, "e");
+  const real = asReal(plain);
+  if (real !== undefined) return [real];
+  const pair = PAIR.exec(plain);
+  if (pair === null) return asComplex(/^\(.*\)$/.test(plain) ? plain.slice(1, -1).trim() : plain);
+  const [re, im] = [asReal(pair[1].trim()), asReal(pair[2].trim())];
+  return re === undefined || im === undefined ? undefined : [re, im];
+}
+
+function asReal(text: string): string | undefined {
+  if (REAL.test(text)) return text;
+  // Fortran drops the E to make room for an exponent of three digits: 0.1234-100.
+  if (/^[+-]?\d?\.\d+[+-]\d{3}$/.test(text)) return `${text.slice(0, -4)}e${text.slice(-4)}`;
+  return SPACED_THOUSANDS.test(text) ? text.replace(/[^\d.-]/g, "") : undefined;
+}
+
+function asComplex(text: string): Parts | undefined {
+  const sum = SUM.exec(text);
+  if (sum !== null) return [sum[1], `${sum[2].at(-1)}${sum[3] ?? 1}`];
+  const pure = PURE_IMAGINARY.exec(text);
+  // A bare "i" or "j" is more likely a label than the imaginary unit.
+  if (pure === null || (pure[1] === "" && pure[2] === undefined)) return undefined;
+  return ["0", `${pure[1]}${pure[2] ?? 1}`];
+}
+
+/** The double for one of the `Parts`. */
+export function toDouble(part: string): number {
+  if (part.includes("inf")) return part[0] === "-" ? -Infinity : Infinity;
+  const value = Number(part);
+  if (Math.abs(value) !== Infinity) return value;
+  throw new LtltError("BAD_FILE", `${show(part)} is beyond the range of a double`);
+}
+
+/** The integer that one of the `Parts` spells, with no rounding. */
+export function toInteger(part: string): bigint {
+  const match = /^([+-]?)(\d*)\.?(\d*)(?:e(.*))?$/.exec(part);
+  if (match === null) throw notAnInteger(part);
+  const [, sign, whole, fraction, exponent = "0"] = match;
+  const zeros = Number(exponent) - fraction.length;
+  const digits = whole + fraction;
+  if (zeros > MOST_ZEROS) {
+    throw new LtltError("TOO_LARGE", `the exponent of ${show(part)} is past ${MOST_ZEROS}`);
+  }
+  if (zeros >= 0) return BigInt(sign + digits + "0".repeat(zeros));
+  if (/[1-9]/.test(digits.slice(zeros))) throw notAnInteger(part);
+  return BigInt(`${sign}0${digits.slice(0, zeros)}`);
+}
+
+export function notAnInteger(value: unknown): LtltError {
+  return new LtltError("BAD_FILE", `expected an integer for exact reading, got ${show(value)}`);
+}

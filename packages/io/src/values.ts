@@ -1,0 +1,114 @@
+import { type Dtype, LtltError, type Storage } from "@ltlt/matrix";
+import { allocateStorage, show } from "@ltlt/matrix/internal";
+import { checkElements, maxBytesOf, type ReadOptions } from "./options";
+import { notAnInteger, splitNumber, toDouble, toInteger } from "./text/number";
+
+/** The numbers of a file, in the file's order. */
+export interface Values {
+  readonly dtype: Dtype;
+  readonly data: Storage;
+  /** The same numbers unrounded, when read with `exact`. */
+  readonly integers?: readonly bigint[];
+}
+
+const NONE: Float64Array = new Float64Array(0);
+
+/** Collects numbers from text. It is real until the first complex number arrives. */
+export class ValueList {
+  length = 0;
+  private parts: 1 | 2 = 1;
+  private data = NONE;
+  private readonly integers: bigint[] | undefined;
+
+  constructor(private readonly options: ReadOptions) {
+    this.integers = options.exact ? [] : undefined;
+  }
+
+  get dtype(): Dtype {
+    return this.parts === 1 ? "float64" : "complex128";
+  }
+
+  /** Adds the number that `text`, which has no white space around it, spells. */
+  push(text: string): void {
+    const value = Number(text);
+    // Number also takes "" and the prefixes 0b, 0o and 0x, whose second character is a letter.
+    const isPlain = Number.isFinite(value) && text !== "" && !(text.charCodeAt(1) > 64);
+    if (isPlain && this.integers === undefined) {
+      this.append(value, 0);
+      return;
+    }
+    const parts = splitNumber(text);
+    if (parts === undefined) throw notANumber(text);
+    this.pushParts(parts[0], parts[1]);
+  }
+
+  /** Adds a complex number from the text of its two parts. */
+  pushComplex(re: string, im: string): void {
+    this.pushParts(realPart(re), realPart(im));
+  }
+
+  partsAt(at: number): Float64Array {
+    return this.data.subarray(at * this.parts, (at + 1) * this.parts);
+  }
+
+  /** Makes room for `count` numbers in all, if that is within the limit. */
+  reserve(count: number): void {
+    const size = count * this.parts;
+    if (size <= this.data.length || 8 * size > maxBytesOf(this.options)) return;
+    const data = allocateStorage("float64", size);
+    data.set(this.data.subarray(0, this.length * this.parts));
+    this.data = data;
+  }
+
+  finish(): Values {
+    const size = this.length * this.parts;
+    const data = size === this.data.length ? this.data : this.data.slice(0, size);
+    return { dtype: this.dtype, data, integers: this.integers };
+  }
+
+  private pushParts(re: string, im: string | undefined): void {
+    if (this.integers !== undefined) {
+      if (im !== undefined && Number(im) !== 0) throw notAnInteger({ re: +re, im: +im });
+      this.integers.push(toInteger(re));
+      this.append(Number(re), 0);
+      return;
+    }
+    if (im !== undefined && this.parts === 1) this.becomeComplex();
+    this.append(toDouble(re), im === undefined ? 0 : toDouble(im));
+  }
+
+  private append(re: number, im: number): void {
+    const at = this.length * this.parts;
+    if (at === this.data.length) this.grow();
+    this.data[at] = re;
+    if (this.parts === 2) this.data[at + 1] = im;
+    this.length++;
+  }
+
+  private grow(): void {
+    checkElements(this.options, "the matrix read so far", this.length + 1, this.dtype);
+    const most = Math.floor(maxBytesOf(this.options) / (8 * this.parts));
+    this.reserve(Math.min(most, Math.max(8, 2 * this.length)));
+  }
+
+  private becomeComplex(): void {
+    checkElements(this.options, "the matrix read so far", this.length + 1, "complex128");
+    const real = this.data;
+    const most = Math.floor(maxBytesOf(this.options) / 16);
+    this.data = allocateStorage("complex128", Math.min(most, real.length));
+    this.parts = 2;
+    for (let at = 0; at < this.length; at++) this.data[2 * at] = real[at];
+  }
+}
+
+function realPart(text: string): string {
+  const parts = splitNumber(text);
+  if (parts?.length !== 1) throw notANumber(text);
+  return parts[0];
+}
+
+function notANumber(text: string): LtltError {
+  if (text === "") return new LtltError("BAD_FILE", "the cell is empty; write 0 for a zero");
+  const hint = text.includes("\ufffd") ? "; save the file as UTF-8" : "";
+  return new LtltError("BAD_FILE", `expected a number, got ${show(text)}${hint}`);
+}

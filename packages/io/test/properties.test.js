@@ -1,0 +1,106 @@
+import { gzipSync } from "node:zlib";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { Matrix, parseMatrices, parseMatrix, WRITE_FORMATS } from "../src/index";
+import { bytesOf, failure, rowsOf } from "./helpers";
+
+const numbers = fc.oneof(
+  fc.double(),
+  fc.integer({ min: -2, max: 3 }),
+  fc.constantFrom(-0, NaN, -Infinity),
+);
+const matrices = fc
+  .tuple(
+    fc.integer({ min: 1, max: 5 }),
+    fc.integer({ min: 1, max: 5 }),
+    fc.constantFrom("float64", "float32", "complex128", "complex64"),
+    fc.array(numbers, { minLength: 50, maxLength: 50 }),
+  )
+  .map(([rows, columns, dtype, data]) =>
+    Matrix.from({ data, shape: [rows, columns], stride: [1, 5], dtype }),
+  );
+
+test.each(WRITE_FORMATS)(
+  "%s round-trips every value",
+  (format) => {
+    fc.assert(
+      fc.property(matrices, (A) => {
+        expect(rowsOf(bytesOf(A, format))).toEqual(A.toRows());
+      }),
+      { seed: 1, numRuns: 500 },
+    );
+  },
+  60_000,
+);
+
+test("npy keeps the element type and a NaN's payload", () => {
+  const words = Uint32Array.of(0x7fa00001, 0xffc12345);
+  const A = { data: new Float32Array(words.buffer), shape: [1, 1], dtype: "complex64" };
+  const copy = parseMatrix(bytesOf(A, "npy"));
+  expect(copy.dtype).toBe("complex64");
+  expect(new Uint32Array(copy.data.buffer)).toEqual(words);
+});
+
+test("an empty matrix round-trips, except as CSV", () => {
+  for (const format of ["mtx", "npy", "json"]) {
+    expect(parseMatrix(bytesOf([], format)).shape).toEqual([0, 0]);
+  }
+  expect(failure(() => bytesOf([], "csv"))).toMatch(/^SHAPE/);
+});
+
+const X = JSON.parse("[[0, 1.5, -2], [-1.5, 0, 3], [2, -3, 0]]");
+const FILES = [
+  ...WRITE_FORMATS.flatMap((format) => [bytesOf(X, format), gzipSync(bytesOf(X, format))]),
+  "%%MatrixMarket matrix coordinate complex skew-symmetric\n4 4 2\n2 1 1 2\n4 3 5 0\n",
+  "%%MatrixMarket matrix array integer skew-symmetric\n3 3\n1\n2\n3\n",
+  'Title\n;a;b\n"a";0;1,5+2i\nb;-1,5-2i;0\n',
+  "2\n(0,0) (1.0D0,2)\n(-1,-2) (0,0)\n",
+  '{"a": [[[0, {"re": 1, "im": 2}]]], "b": {"data": [1, 2], "shape": [1, 2]}} [1 2; 3 4]',
+].map((file) => Buffer.from(file));
+
+const edits = fc.record({
+  at: fc.nat(),
+  removed: fc.nat(3),
+  inserted: fc.oneof(
+    fc.uint8Array({ maxLength: 2 }),
+    fc.constantFrom(...'[]{}(),;:."-+ej#%\n\t 019', "99999999999", "1e400", "nan"),
+  ),
+});
+
+function applyEdit(bytes, { at, removed, inserted }) {
+  const start = at % (bytes.length + 1);
+  return Buffer.concat([
+    bytes.subarray(0, start),
+    Buffer.from(inserted),
+    bytes.subarray(start + removed),
+  ]);
+}
+
+test("a mutated file gives full matrices or one of our errors", () => {
+  const mutations = fc.array(edits, { minLength: 1, maxLength: 4 });
+  fc.assert(
+    fc.property(fc.constantFrom(...FILES), mutations, fc.boolean(), (file, changes, exact) => {
+      const mutated = changes.reduce(applyEdit, file);
+      const outcome = failure(() => {
+        for (const stored of parseMatrices(mutated, { exact, maxOrder: 100, maxBytes: 2 ** 20 })) {
+          expect(stored.toMatrix().shape).toEqual(stored.shape);
+          if (exact) expect(stored.toIntegers()).toHaveLength(stored.shape[0]);
+        }
+      });
+      expect(outcome).toMatch(/^(no error|TOO_LARGE|SHAPE: line|BAD_FILE: .*(line|offset) \d)/);
+    }),
+    { seed: 1, numRuns: 10_000 },
+  );
+}, 60_000);
+
+test("a truncated .npy, gzip or JSON file is never a matrix", () => {
+  for (const bytes of [
+    bytesOf(X, "npy"),
+    gzipSync(bytesOf(X, "csv")),
+    Buffer.from(JSON.stringify(X)),
+  ]) {
+    for (let length = 0; length < bytes.length; length++) {
+      expect(failure(() => parseMatrices(bytes.subarray(0, length)))).toMatch(/^BAD_FILE/);
+    }
+  }
+});
