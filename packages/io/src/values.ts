@@ -42,6 +42,10 @@ export class ValueList {
     this.pushParts(parts[0], parts[1]);
   }
 
+  pushReals(numbers: readonly number[]): void {
+    for (const number of numbers) this.append(number, 0);
+  }
+
   /** Adds a complex number from the text of its two parts. */
   pushComplex(re: string, im: string): void {
     this.pushParts(realPart(re), realPart(im));

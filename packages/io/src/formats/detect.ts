@@ -26,6 +26,9 @@ const UNSUPPORTED: readonly (readonly [magic: string, advice: string])[] = [
   ),
 ];
 
+/** A bracket, after any comments or Markdown fence. */
+const JSON_START = /^(?:(?:#|\/\/|```).*\n\s*)*[[{]/;
+
 export function* parseAnyFormat(input: ByteReader, options: ReadOptions): Parsing {
   if (!(yield* input.startsWith(GZIP_MAGIC))) return yield* parseUnpacked(input, options);
 
@@ -50,8 +53,10 @@ function* parseUnpacked(input: ByteReader, options: ReadOptions): Parsing {
     if (yield* input.startsWith(magic)) throw input.error(advice);
   }
   const text = yield* TextReader.open(input);
-  const start = yield* text.peekStart(16);
-  if (/^[[{]/.test(start)) yield* parseJson(text, options);
+  // JSON may come a line at a time, so it is recognized without waiting for more.
+  if (JSON_START.test(yield* text.peekStart(1))) return yield* parseJson(text, options);
+  const start = yield* text.peekStart(4096);
+  if (JSON_START.test(start)) yield* parseJson(text, options);
   else if (BANNER.test(start)) yield* parseMatrixMarket(new LineReader(text), options);
   else yield* parseTable(new LineReader(text), options);
 }

@@ -5,14 +5,17 @@ import { badFile, located } from "../errors";
 import { checkDense, type ReadOptions } from "../options";
 import type { Waiting } from "../stream/byte-reader";
 import type { Line, LineReader } from "../stream/line-reader";
-import { splitCells } from "../text/cells";
+import { plainNumbers, splitCells } from "../text/cells";
 import { DecimalMark, looksNumeric } from "../text/decimal-mark";
 import { detectLayout, type Layout } from "../text/layout";
 import { ValueList } from "../values";
 import { BANNER } from "./matrix-market";
 
-/** A comment (but not a spreadsheet's #N/A or #DIV/0!), or a row of empty cells. */
-const IGNORED = /^\s*(?:#(?![A-Z/0]+[!?]|N\/A)|%(?!%?\s?[Mm]atrix[Mm]arket)|!|\/\/)|^[\s,;|"]*$/;
+/** A comment (but not a spreadsheet's #N/A or #DIV/0!), a Markdown fence, or empty cells. */
+const IGNORED =
+  /^\s*(?:#(?![A-Z/0]+[!?]|N\/A)|%(?!%?\s?[Mm]atrix[Mm]arket)|!|\/\/|```)|^[\s,;|"]*$/;
+
+const SUMMARY = /^(?:(?:grand )?totals?|sum|average|mean):?$/i;
 
 /** The layout is taken from this many lines, or from fewer if they are long. */
 const SAMPLE = { lines: 64, leastLines: 4, characters: 2 ** 17 };
@@ -37,7 +40,8 @@ export function* parseTable(lines: LineReader, options: ReadOptions): Parsing {
       `the file states ${layout.statedRows} rows, but has ${rows}`,
     );
   }
-  if (rows > 0) yield { shape: [rows, columns], arrangement: "row-major", values: values.finish() };
+  if (columns > 0)
+    yield { shape: [rows, columns], arrangement: "row-major", values: values.finish() };
 }
 
 function* readSample(lines: LineReader, options: ReadOptions): Waiting<Line[]> {
@@ -76,24 +80,28 @@ class Table {
   readonly values: ValueList;
   readonly decimalMark: DecimalMark;
   private firstLine = 0;
+  private mayBePlain: boolean;
 
   constructor(
     private readonly layout: Layout,
     private readonly options: ReadOptions,
   ) {
+    this.mayBePlain = !options.exact && layout.margin === 0 && layout.labels === undefined;
     this.values = new ValueList(options);
     this.decimalMark = new DecimalMark(layout.delimiter, options.decimal);
   }
 
   addRow(line: Line): void {
     const { delimiter, margin, labels } = this.layout;
-    const cells = splitCells(line.text, delimiter);
     const first = margin + (labels === undefined ? 0 : 1);
     let column: number | undefined;
     try {
-      this.checkRow(line, cells, first);
-      for (column = first; column < cells.length; column++) {
-        this.values.push(this.decimalMark.normalize(cells[column], line.number));
+      if (!this.addPlainRow(line)) {
+        const cells = splitCells(line.text, delimiter);
+        this.checkRow(line, cells, first);
+        for (column = first; column < cells.length; column++) {
+          this.values.push(this.decimalMark.normalize(cells[column], line.number));
+        }
       }
       column = undefined;
       checkDense(this.options, this.rows, this.columns, this.values.dtype);
@@ -103,6 +111,17 @@ class Table {
         error,
       );
     }
+  }
+
+  private addPlainRow({ text }: Line): boolean {
+    if (!this.mayBePlain || this.rows === 0 || !this.decimalMark.passes(text)) return false;
+    const numbers = plainNumbers(text, this.layout.delimiter);
+    // A failed attempt costs as much as a successful one, and the next line is likely the same.
+    this.mayBePlain = numbers?.length === this.columns;
+    if (numbers === undefined || !this.mayBePlain) return false;
+    this.values.pushReals(numbers);
+    this.rows++;
+    return true;
   }
 
   private checkRow(line: Line, cells: readonly string[], first: number): void {
@@ -122,6 +141,9 @@ class Table {
     const stray = cells.slice(0, margin).find((cell) => cell !== "");
     if (stray !== undefined) {
       throw new LtltError("BAD_FILE", `expected nothing left of the table, got ${show(stray)}`);
+    }
+    if (labels !== undefined && SUMMARY.test(cells[margin])) {
+      throw new LtltError("BAD_FILE", `the row ${show(cells[margin])} is a summary; remove it`);
     }
     if (labels === "words" && looksNumeric(cells[margin])) {
       throw new LtltError(

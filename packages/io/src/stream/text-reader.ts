@@ -35,7 +35,7 @@ export class TextReader {
 
   /** The first `count` characters after any white space, without consuming anything. */
   *peekStart(count: number): Waiting<string> {
-    let start = "";
+    let start = this.held.trimStart();
     while (start.length < count && this.held.length <= LONGEST_STRETCH) {
       const piece = yield* this.decode();
       if (piece === undefined) break;

@@ -7,14 +7,6 @@ const SPACED_SIGN = /(?<=[\d.]) ([+-]) (?=[\d.][^\s,;]*(?:im|i|j)\b)/g;
 
 /** The trimmed, unquoted cells of a line, without any empty ones at its end. */
 export function splitCells(line: string, delimiter: Delimiter): string[] {
-  // Most lines are bare numbers, and one native split is much faster than the general scan.
-  const isBare = !/[^\d.,eE+-]/.test(line);
-  const cells = isBare ? line.split(delimiter) : splitGeneral(line, delimiter);
-  while (cells.at(-1) === "") cells.pop();
-  return cells;
-}
-
-function splitGeneral(line: string, delimiter: Delimiter): string[] {
   const comment = line.includes('"') ? -1 : line.search(TRAILING_COMMENT);
   let text = (comment < 0 ? line : line.slice(0, comment)).trimEnd();
   // MATLAB source ends each row with a semicolon.
@@ -25,7 +17,25 @@ function splitGeneral(line: string, delimiter: Delimiter): string[] {
       .replace(SPACED_SIGN, "$1")
       .trim();
   const cells = /["(]/.test(text) ? splitOutsideGroups(text, delimiter) : text.split(delimiter);
-  return cells.map((cell) => unquote(cell.trim()));
+  const trimmed = cells.map((cell) => unquote(cell.trim()));
+  while (trimmed.at(-1) === "") trimmed.pop();
+  return trimmed;
+}
+
+/**
+ * The numbers of a line that holds nothing but finite numbers as JSON spells them. The engine's
+ * parser is faster than splitting, as it makes no string for each cell.
+ */
+export function plainNumbers(line: string, delimiter: Delimiter): number[] | undefined {
+  if (delimiter !== "," && line.includes(",")) return undefined;
+  const list =
+    delimiter === "," ? line : line.trim().replaceAll(delimiter === " " ? / +/g : delimiter, ",");
+  try {
+    const numbers: number[] = JSON.parse(`[${list}]`);
+    return numbers.every(Number.isFinite) ? numbers : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** A delimiter between quotes or parentheses belongs to its cell. */

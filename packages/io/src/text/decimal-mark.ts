@@ -42,6 +42,12 @@ export class DecimalMark {
     this.usual = delimiter === ";" ? "," : ".";
   }
 
+  /** Whether `normalize` would neither change nor learn from a line without decimal commas. */
+  passes(line: string): boolean {
+    const isPoint = (this.given ?? this.seen) === "." && (this.usual === "." || this.isProven);
+    return isPoint || !line.includes(".");
+  }
+
   normalize(cell: string, line: number): string {
     if (cell[0] === "(" && PAIR.test(cell)) return cell;
     const hasComma = cell.includes(",");

@@ -40,7 +40,10 @@ export function detectLayout(sample: readonly Line[], options: ReadOptions): Lay
   const rows = sample.map((line) => toRow(line, delimiter, options));
   const data = rows.filter((row) => row.isData);
   // With no good row to go by, the reader of the cells names what is wrong with the last line.
-  if (data.length === 0) return { delimiter, preamble: sample.length - 1, margin: 0 };
+  if (data.length === 0) {
+    const { margin, hasLabel } = rows[rows.length - 1];
+    return { delimiter, preamble: rows.length - 1, margin, labels: hasLabel ? "words" : undefined };
+  }
 
   const hasWords = 2 * data.filter((row) => row.hasLabel).length > data.length;
   const model = data.findLast((row) => row.hasLabel === hasWords) as Row;

@@ -9,7 +9,7 @@ export const END = "";
 
 /** A bracket or separator, a comment, a string, a group such as (1+2j), or a bare word. */
 const TOKEN =
-  /[[\]{},:;]|(?:#|\/\/).*|"[^"\\\n]*(?:\\.?[^"\\\n]*){0,1000}"?|\([^()\n]*\)?|[^\s[\]{},:;"(]+/y;
+  /[[\]{},:;]|(?:#|\/\/|```).*|"[^"\\\n]*(?:\\.?[^"\\\n]*){0,1000}"?|\([^()\n]*\)?|[^\s[\]{},:;"(]+/y;
 
 /** The tokens of JSON and its relatives, streamed, since a document may not fit in a string. */
 export class Tokens {
@@ -34,7 +34,7 @@ export class Tokens {
       const token = text.slice(this.at, end);
       // The token may go on in the next piece.
       if (end === text.length && !this.hasEnded && token !== "]" && token !== "}") return undefined;
-      if (token[0] === "#" || token.startsWith("//")) {
+      if (token[0] === "#" || token.startsWith("//") || token.startsWith("```")) {
         this.skipped += token.length;
         this.at = end - 1;
         continue;
