@@ -1,0 +1,11 @@
+export { buildAddon, findCompiler, HOST } from "./build-addon";
+export { buildWasm } from "./build-wasm";
+export { FRAME } from "./frame";
+export { demand, type Kernels, kernel } from "./kernel";
+export { machine, times } from "./language/context";
+export * from "./language/control";
+export * from "./language/elements";
+export * from "./language/memory";
+export { Int, type IntLike, int, Lanes, Real, real } from "./language/values";
+export { printBindings } from "./print/bindings";
+export { ELEMENT_TYPES, type Target } from "./target";

@@ -1,0 +1,95 @@
+import { machine, printer, times } from "./context";
+import { maskOf, type Pointer } from "./memory";
+import { type Int, type IntLike, int, type Lanes } from "./values";
+
+export function when(condition: Int, then: () => void, otherwise?: () => void): void {
+  printer().branch(condition.code, then, otherwise);
+}
+
+export function repeatWhile(condition: () => Int, body: () => void): void {
+  printer().loop(() => condition().code, body);
+}
+
+/** Returns from the kernel. */
+export function leave(result: IntLike): void {
+  printer().leave(int(result).code);
+}
+
+/** i = from, from + step, … while i < to. */
+export function loop(from: IntLike, to: IntLike, body: (i: Int) => void, step: IntLike = 1): void {
+  const i = int(from).variable();
+  repeatWhile(
+    () => i.lt(to),
+    () => {
+      body(i);
+      i.set(i.add(step));
+    },
+  );
+}
+
+/** One vector's worth of rows, which starts at `row + shift`. At an edge only `mask` counts. */
+export class Span {
+  constructor(
+    readonly row: Int,
+    readonly shift: number,
+    readonly mask?: Int,
+  ) {}
+
+  /** This span's rows of the column that starts at `top`. */
+  load = (top: Pointer): Lanes => top.at(this.row).at(this.shift).load(this.mask);
+  store = (top: Pointer, v: Lanes): void => top.at(this.row).at(this.shift).store(v, this.mask);
+}
+
+export interface Rows {
+  readonly from: IntLike;
+  readonly to: IntLike;
+  /**
+   * The column whose accesses shall be aligned. Without it, vectors start at multiples of their
+   * width, so that the order of a sum never depends on an address.
+   */
+  readonly alignTo?: Pointer;
+}
+
+/** Covers `rows` with groups of up to `unroll` vectors. Only the edges use masks. */
+export function sweepGroups(rows: Rows, unroll: number, body: (spans: Span[]) => void): void {
+  const { width, hasMasks } = machine();
+  const [from, to] = [int(rows.from), int(rows.to)];
+  const i = from.sub(rows.alignTo?.at(from).misalignment() ?? from.and(width - 1)).variable();
+  const step = (count: number, isEdge: boolean): void => {
+    const mask = (shift: number): Int => maskOf(from.sub(i).sub(shift), to.sub(i).sub(shift));
+    body(times(count, (k) => new Span(i, k * width, isEdge ? mask(k * width) : undefined)));
+    i.set(i.add(count * width));
+  };
+  const fits = (count: number): Int => i.ge(from).and(i.add(count * width).le(to));
+  const edge = (): void => {
+    if (unroll === 1) step(1, true);
+    else if (hasMasks) {
+      when(
+        i.add((unroll / 2) * width).lt(to),
+        () => step(unroll, true),
+        () => step(unroll / 2, true),
+      );
+    } else {
+      when(
+        fits(1),
+        () => step(1, false),
+        () => step(1, true),
+      );
+    }
+  };
+  repeatWhile(
+    () => i.lt(to),
+    () => {
+      repeatWhile(
+        () => fits(unroll),
+        () => step(unroll, false),
+      );
+      when(i.lt(to), edge);
+    },
+  );
+}
+
+/** Covers `rows` one vector at a time. */
+export function sweep(rows: Rows, body: (span: Span) => void): void {
+  sweepGroups(rows, 1, ([span]) => body(span));
+}
