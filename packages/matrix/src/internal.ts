@@ -12,6 +12,7 @@ export { show } from "./error";
 export { TRIANGLES } from "./input";
 export { checkLayout, isList, type Layout, notANumber, toStorage } from "./layout";
 export { isIndex } from "./matrix";
+export { isAllFinite, operandOf } from "./operand";
 export * from "./options";
 export { checkRectangular } from "./rows";
 export * from "./scalar";

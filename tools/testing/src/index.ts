@@ -1,0 +1,5 @@
+export * from "./cases";
+export * from "./layouts";
+export * from "./pfaffians";
+export * from "./plain";
+export * from "./random";
