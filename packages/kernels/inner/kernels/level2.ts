@@ -1,0 +1,135 @@
+import {
+  demand,
+  Element,
+  type Int,
+  kernel,
+  type Lanes,
+  loop,
+  type Operand,
+  sweep,
+  times,
+} from "@ltlt/kernelgen";
+import { combineColumns, dotColumns, inColumnGroups } from "../routines/columns";
+import { REGION, rowsIn } from "../routines/region";
+
+/** More columns at once would be more streams than the hardware prefetches. */
+const COLUMNS_AT_ONCE = 32;
+
+function addProduct(A: Operand, x: Operand, y: Operand, alpha: Element): void {
+  const factor = alpha.splat();
+  const combination = {
+    target: y.origin,
+    weights: (l: Int) => [x.at(l).splat()],
+    finish: (old: Lanes, sum: Lanes) => factor.addTimes(sum, old),
+  };
+  const rows = { from: 0, to: A.rows, alignTo: A.origin };
+  const group = (first: Int): void =>
+    combineColumns(A, rows, [first, first.add(COLUMNS_AT_ONCE).min(A.columns), 1], [combination]);
+  loop(0, A.columns, group, COLUMNS_AT_ONCE);
+}
+
+/** y += α·A·x */
+export const gemv = kernel(
+  { A: "in", x: "strided in", y: "out", alpha: "element" },
+  ({ A, x, y, alpha }) => {
+    demand(x.holds(A.columns), y.holds(A.rows));
+    addProduct(A, x, y, alpha);
+  },
+);
+
+/** y += α·Aᵀ·x */
+export const gemvTransposed = kernel(
+  { A: "in", x: "in", y: "strided out", alpha: "element" },
+  ({ A, x, y, alpha }) => {
+    demand(x.holds(A.rows), y.holds(A.columns));
+    inColumnGroups(A.columns, (j, size) => {
+      const columns = times(size, (c) => A.at(0, j.add(c)));
+      for (const [c, dot] of dotColumns(columns, x.origin, { from: 0, to: A.rows }).entries()) {
+        const at = y.at(j.add(c));
+        at.put(at.get().add(alpha.mul(dot)));
+      }
+    });
+  },
+);
+
+/** w := T·x, where T is skew tridiagonal with subdiagonal `tau`. */
+export const tridiagonalProduct = kernel(
+  { tau: "strided in", x: "strided in", w: "out" },
+  ({ tau, x, w }) => {
+    const last = x.rows.sub(1);
+    demand(x.holds(1), w.holds(x.rows), last.eq(0).or(tau.holds(last)));
+    const carried = Element.of(0).variable();
+    loop(0, last, (l) => {
+      const t = tau.at(l).get();
+      w.at(l).put(carried.sub(t.mul(x.at(l.add(1)).get())));
+      carried.set(t.mul(x.at(l).get()));
+    });
+    w.at(last).put(carried);
+  },
+);
+
+/** y += α·A·x for a skew A, of which one strict triangle is read, once. */
+export const skmv = kernel(
+  { A: "in", x: "in", y: "out", alpha: "element", isLower: "int" },
+  ({ A, x, y, alpha, isLower }) => {
+    const n = A.rows;
+    demand(A.columns.eq(n), x.holds(n), y.holds(n));
+    const addColumns = (j: Int, size: number, from: Int, to: Int): void => {
+      const columns = times(size, (c) => A.at(0, j.add(c)));
+      const weights = times(size, (c) => alpha.mul(x.at(j.add(c)).get()).splat());
+      const dots = dotColumns(columns, x.origin, { from, to }, { target: y.origin, weights });
+      for (const [c, dot] of dots.entries()) {
+        const at = y.at(j.add(c));
+        at.put(at.get().sub(alpha.mul(dot)));
+      }
+    };
+    inColumnGroups(n, (j, size) => {
+      addColumns(j, size, isLower.choose(j.add(size), 0), isLower.choose(n, j));
+      // The group's own small triangle.
+      for (let b = 1; b < size; b++) {
+        for (let a = 0; a < b; a++) {
+          const [row, column] = [j.add(isLower.choose(b, a)), j.add(isLower.choose(a, b))];
+          const entry = alpha.mul(A.at(row, column).get());
+          y.at(row).put(
+            y
+              .at(row)
+              .get()
+              .add(entry.mul(x.at(column).get())),
+          );
+          y.at(column).put(
+            y
+              .at(column)
+              .get()
+              .sub(entry.mul(x.at(row).get())),
+          );
+        }
+      }
+    });
+  },
+);
+
+/** A += α·u·vᵀ + sign·α·x·yᵀ in a region, in one pass over A. */
+export const ger2 = kernel(
+  {
+    A: "out",
+    u: "in",
+    v: "strided in",
+    x: "in",
+    y: "strided in",
+    alpha: "element",
+    sign: "real",
+    ...REGION,
+  },
+  ({ A, u, v, x, y, alpha, sign, ...region }) => {
+    demand(u.holds(A.rows), x.holds(A.rows), v.holds(A.columns), y.holds(A.columns));
+    loop(0, A.columns, (j) => {
+      const column = A.at(0, j);
+      const first = alpha.mul(v.at(j).get()).splat();
+      const second = alpha.scale(sign).mul(y.at(j).get()).splat();
+      sweep(rowsIn(region, A, j), (span) => {
+        const partial = first.addTimes(span.load(u.origin), span.load(column));
+        span.store(column, second.addTimes(span.load(x.origin), partial));
+      });
+    });
+  },
+);

@@ -1,0 +1,51 @@
+import { DTYPES } from "@ltlt/matrix/internal";
+import { FRAME } from "../../generated/constants";
+import type { Block } from "../block";
+import type { Job } from "../threads/job";
+import { engine } from "./current";
+import { describeOperand } from "./engine";
+
+/** The arguments of the call being made. The bindings write the numbers; `call` adds the rest. */
+export const frame: Float64Array = new Float64Array(FRAME.SIZE);
+
+const operands: (Block | undefined)[] = Array(FRAME.MAX_OPERANDS).fill(undefined);
+let recording: Job | undefined;
+
+/** Puts the calls that `body` makes into `job`, in place of running them. */
+export function record(job: Job, body: () => void): void {
+  recording = job;
+  try {
+    body();
+  } finally {
+    recording = undefined;
+  }
+}
+
+export function call(
+  kernel: number,
+  written: number,
+  a: Block,
+  b?: Block,
+  c?: Block,
+  d?: Block,
+  e?: Block,
+): number {
+  operands[0] = a;
+  operands[1] = b;
+  operands[2] = c;
+  operands[3] = d;
+  operands[4] = e;
+  const count = e ? 5 : d ? 4 : c ? 3 : b ? 2 : 1;
+  const blocks = operands as Block[];
+  frame[FRAME.KERNEL] = kernel;
+  frame[FRAME.TYPE] = DTYPES.indexOf(a.dtype);
+  frame[FRAME.OPERAND_COUNT] = count;
+  for (let k = 0; k < count; k++) describeOperand(frame, k, blocks[k]);
+  const result = recording
+    ? recording.add(frame, blocks, count)
+    : engine().run(frame, blocks, count, written);
+  // Holding on to an operand would keep a user's array alive.
+  for (let k = 0; k < count; k++) operands[k] = undefined;
+  if (result === FRAME.REFUSED) throw new Error(`ltlt bug: kernel ${kernel} refused its operands`);
+  return result;
+}

@@ -1,0 +1,47 @@
+import type { Dtype, Storage } from "@ltlt/matrix";
+import { FRAME, type TILES } from "../../generated/constants";
+import type { Block, Store } from "../block";
+import type { WorkerEngine } from "../threads/protocol";
+
+/** The instructions that the kernels use. */
+export type InstructionSet = "avx512" | "avx2" | "neon" | "relaxed-simd" | "simd128";
+
+/** A back end: it runs kernels, and has a stack of scratch memory that they can reach. */
+export interface Engine {
+  readonly name: "native" | "wasm";
+  readonly instructionSet: InstructionSet & keyof typeof TILES;
+  /** Runs the kernel that `frame` names on the first `count` operands; bit k of `written` marks an output. */
+  run(frame: Float64Array, operands: Block[], count: number, written: number): number;
+  /** Whether kernels work on this store directly, rather than on a copy. */
+  reaches(store: Store): boolean;
+
+  /** The top of the scratch stack. Setting it back frees what was allocated since. */
+  top: number;
+  /** Column-major scratch memory that starts on a cache line. It holds garbage. */
+  allocate(dtype: Dtype, rows: number, columns: number, columnStride: number): Block;
+  readonly scratchBytes: number;
+  /** Zeroed memory that belongs to the garbage collector. */
+  createStore(dtype: Dtype, count: number): Store;
+  /** A hint that a fresh array is about to be filled. */
+  expectUse(array: Storage): void;
+
+  /** What a worker needs in order to run kernels, if workers can share this engine's memory. */
+  forWorkers(): WorkerEngine | undefined;
+  /** A number by which workers can find the store, until it is reclaimed; −1 if there is none left. */
+  lend(store: Store): number;
+  reclaim(ticket: number): void;
+}
+
+/** Writes operand k into the frame. */
+export function describeOperand(frame: Float64Array, k: number, block: Block): void {
+  const at = FRAME.OPERANDS + k * FRAME.OPERAND_SIZE;
+  frame[at + FRAME.OFFSET] = block.offset;
+  frame[at + FRAME.ROWS] = block.rows;
+  frame[at + FRAME.COLUMNS] = block.columns;
+  frame[at + FRAME.ROW_STRIDE] = block.rowStride;
+  frame[at + FRAME.COLUMN_STRIDE] = block.columnStride;
+}
+
+export function roundUp(count: number, multiple: number): number {
+  return Math.ceil(count / multiple) * multiple;
+}

@@ -1,0 +1,95 @@
+import type { Dtype } from "@ltlt/matrix";
+import { Block, paddedStride, transfer } from "../block";
+import { engine, renewEngine } from "./current";
+
+/** Scratch memory is kept between calls, as fresh pages are slow; more than this only briefly. */
+const KEPT_BYTES = 2 ** 25;
+const IDLE_MILLISECONDS = 1000;
+
+let depth = 0;
+let isReleasePlanned = false;
+
+/** Runs `body`, and then frees the scratch blocks that it took. None of them may outlive it. */
+export function withScratch<T>(body: () => T): T {
+  const owner = engine();
+  const { top } = owner;
+  depth++;
+  try {
+    return body();
+  } finally {
+    owner.top = top;
+    if (--depth === 0 && owner.scratchBytes > KEPT_BYTES && !isReleasePlanned) planRelease();
+  }
+}
+
+export function isBusy(): boolean {
+  return depth > 0;
+}
+
+function planRelease(): void {
+  isReleasePlanned = true;
+  const timer = setTimeout(() => {
+    isReleasePlanned = false;
+    if (engine().scratchBytes > KEPT_BYTES) renewEngine();
+  }, IDLE_MILLISECONDS);
+  timer.unref?.();
+}
+
+/** A column-major block of garbage, inside `withScratch`. */
+export function scratch(dtype: Dtype, rows: number, columns = 1): Block {
+  return engine().allocate(dtype, rows, columns, paddedStride(dtype, rows));
+}
+
+/** A column-major block of zeros that lives for as long as it is referred to. */
+export function lasting(dtype: Dtype, rows: number, columns = 1): Block {
+  const stride = paddedStride(dtype, rows);
+  return new Block(engine().createStore(dtype, stride * columns), 0, rows, columns, 1, stride);
+}
+
+/** A block in which to compute something that `keep` will then keep, at the least cost. */
+export function forKeeping(dtype: Dtype, rows: number, columns: number): Block {
+  return (engine().name === "native" ? lasting : scratch)(dtype, rows, columns);
+}
+
+/** The block itself, or a lasting copy if it is scratch. */
+export function keep(block: Block): Block {
+  if (block.store.owner === undefined) return block;
+  const kept = lasting(block.dtype, block.rows, block.columns);
+  transfer(block, kept);
+  return kept;
+}
+
+/** Whether kernels can use the block as it is, by columns or by rows. */
+export function isDirect(block: Block): boolean {
+  const isContiguous = block.hasContiguousColumns || block.hasContiguousRows;
+  return isContiguous && engine().reaches(block.store);
+}
+
+/** The block itself if it is direct, else a scratch copy. */
+export function direct(block: Block): Block {
+  if (isDirect(block)) return block;
+  const { dtype, rows, columns } = block;
+  const isByRows = block.hasContiguousRows && !block.hasContiguousColumns && columns > 1;
+  const copy = isByRows
+    ? scratch(dtype, columns, rows).transposed()
+    : scratch(dtype, rows, columns);
+  transfer(block, copy);
+  return copy;
+}
+
+/** A vector with contiguous entries: the block itself, or a scratch copy. */
+export function contiguous(vector: Block): Block {
+  if (vector.hasContiguousColumns) return vector;
+  const copy = scratch(vector.dtype, vector.rows);
+  transfer(vector, copy);
+  return copy;
+}
+
+/** Lets `change` work on a direct form of `block`, inside `withScratch`. */
+export function changing(block: Block, change: (target: Block) => void, as = direct): void {
+  withScratch(() => {
+    const target = as(block);
+    change(target);
+    if (target !== block) transfer(target, block);
+  });
+}

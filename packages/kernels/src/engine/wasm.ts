@@ -1,0 +1,118 @@
+import { type Dtype, LtltError } from "@ltlt/matrix";
+import { allocateStorage, DTYPES, TRAITS } from "@ltlt/matrix/internal";
+import { FRAME } from "../../generated/constants";
+import { Block, paddedStride, type Store, transfer } from "../block";
+import { builtin } from "../host";
+import { instantiate, MAX_THREADS, type WasmKernel, type WorkerEngine } from "../threads/protocol";
+import { describeOperand, type Engine, roundUp } from "./engine";
+import { supports, WASM_SETS, type WasmSet, wasmModule } from "./wasm-modules";
+
+const PAGE = 2 ** 16;
+const MAX_PAGES = 2 ** 16;
+
+/** The WebAssembly engine with the given instruction set, or the best one. Throws if there is none. */
+export function createWasmEngine(wanted?: string): Engine {
+  const set = WASM_SETS.find((name) => (wanted ?? name) === name && supports(name));
+  if (set === undefined) throw new Error(`this runtime lacks ${wanted}`);
+  return new WasmEngine(set);
+}
+
+/** Its memory starts with a call frame for each thread; the rest is the scratch stack. */
+class WasmEngine implements Engine {
+  readonly name = "wasm";
+  top = roundUp(MAX_THREADS * FRAME.SIZE * 8, 64);
+  scratchBytes = roundUp(this.top, PAGE);
+  private readonly isShared =
+    typeof SharedArrayBuffer === "function" && builtin("worker_threads") !== undefined;
+  private readonly memory = new WebAssembly.Memory({
+    initial: this.scratchBytes / PAGE,
+    maximum: MAX_PAGES,
+    shared: this.isShared,
+  });
+  private readonly stores: Store[] = DTYPES.map((dtype) => ({
+    dtype,
+    owner: this,
+    data: new TRAITS[dtype].Storage(this.memory.buffer),
+  }));
+  private readonly kernels: (WasmKernel[] | undefined)[] = [];
+  private readonly copies: (Block | undefined)[] = [];
+
+  constructor(readonly instructionSet: WasmSet) {}
+
+  run(frame: Float64Array, operands: Block[], count: number, written: number): number {
+    const type = frame[FRAME.TYPE];
+    this.kernels[type] ??= instantiate(this.module(type), this.memory);
+    const { top, copies } = this;
+    for (let k = 0; k < count; k++) {
+      const copy = this.reaches(operands[k].store) ? undefined : this.copyIn(operands[k]);
+      if (copy) describeOperand(frame, k, copy);
+      copies[k] = copy;
+    }
+    this.stores[0].data.set(frame);
+    const result = this.kernels[type][frame[FRAME.KERNEL]](0);
+    for (let k = 0; k < count; k++) {
+      const copy = copies[k];
+      if (copy && written & (1 << k)) transfer(copy, operands[k]);
+    }
+    this.top = top;
+    return result;
+  }
+
+  reaches(store: Store): boolean {
+    return store.owner === this;
+  }
+
+  allocate(dtype: Dtype, rows: number, columns: number, columnStride: number): Block {
+    const { bytes } = TRAITS[dtype];
+    const start = this.top;
+    const end = start + roundUp(columns * columnStride * bytes, 64);
+    if (end > this.scratchBytes) this.grow(end);
+    this.top = end;
+    const store = this.stores[DTYPES.indexOf(dtype)];
+    return new Block(store, start / bytes, rows, columns, 1, columnStride);
+  }
+
+  createStore(dtype: Dtype, count: number): Store {
+    return { dtype, data: allocateStorage(dtype, count) };
+  }
+
+  expectUse(): void {}
+
+  forWorkers(): WorkerEngine | undefined {
+    if (!this.isShared) return undefined;
+    return { memory: this.memory, modules: DTYPES.map((_, type) => this.module(type)) };
+  }
+
+  lend(store: Store): number {
+    return this.reaches(store) ? 0 : -1;
+  }
+
+  reclaim(): void {}
+
+  private module(type: number): WebAssembly.Module {
+    return wasmModule(this.instructionSet, type, this.isShared);
+  }
+
+  private copyIn(block: Block): Block {
+    const { dtype, rows, columns } = block;
+    const stride = block.columnStride === rows ? rows : paddedStride(dtype, rows);
+    const copy = this.allocate(dtype, rows, columns, stride);
+    transfer(block, copy);
+    return copy;
+  }
+
+  private grow(end: number): void {
+    try {
+      this.memory.grow(Math.ceil((end - this.scratchBytes) / PAGE));
+    } catch {
+      throw new LtltError(
+        "TOO_LARGE",
+        `this call needs over ${(end / 2 ** 30).toFixed(2)} GiB of WebAssembly memory, which ` +
+          "holds 4 GiB at most; use the native back end, or a smaller matrix",
+      );
+    }
+    const { buffer } = this.memory;
+    this.scratchBytes = buffer.byteLength;
+    for (const store of this.stores) store.data = new TRAITS[store.dtype].Storage(buffer);
+  }
+}

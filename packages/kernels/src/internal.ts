@@ -1,0 +1,31 @@
+// For the other ltlt packages, which pin this one's exact version. Not a stable interface.
+// These calls do not check their operands beyond what keeps memory safe.
+export {
+  bandFactors,
+  eliminate,
+  pairBatch,
+  pairPanel,
+  solveTridiagonal,
+  swapRows,
+} from "../generated/kernels";
+export { Block, type Range, transfer } from "./block";
+export {
+  direct,
+  forKeeping,
+  isDirect,
+  keep,
+  lasting,
+  scratch,
+  withScratch,
+} from "./engine/scratch";
+export { copy, scale } from "./operations/copy";
+export { axpy, gemv, ger2, sandwichGemv, skmv } from "./operations/level2";
+export { mirrorSkew, sandwichGemmt, skr2k } from "./operations/level3";
+export { applyPairs, delayedColumn, delayedProduct } from "./operations/pairs";
+export { multiply } from "./operations/product";
+export { ALL, STRICTLY_LOWER } from "./operations/region";
+export { freshMatrix, resultMatrix } from "./operations/result";
+export { type LoadedSkew, loadSkew, passes, readingOf } from "./operations/skew-input";
+export { solveTriangular } from "./operations/triangular";
+export { OUTCOME } from "./outcome";
+export { parallel, repeatable, threadsFor } from "./threads/parallel";

@@ -1,0 +1,42 @@
+import type { Dtype } from "@ltlt/matrix";
+import { TRAITS } from "@ltlt/matrix/internal";
+import { TILES } from "../../generated/constants";
+import { engine } from "../engine/current";
+import type { InstructionSet } from "../engine/engine";
+
+/** The register tile and the cache blocks of a product, in elements. */
+export interface Blocking {
+  readonly vector: number;
+  readonly tileRows: number;
+  readonly tileColumns: number;
+  /** At most this deep, so that a packed panel of B stays in L1. */
+  readonly depth: number;
+  /** A packed block of A has at most this many elements, so that it stays in L2. */
+  readonly leftElements: number;
+  /** At most this wide, so that packed B stays in L3. */
+  readonly columns: number;
+}
+
+/** Half of the smallest L2 cache that is common with each instruction set. */
+const LEFT_BYTES: Record<InstructionSet, number> = {
+  avx512: 480 * 1024,
+  avx2: 192 * 1024,
+  neon: 256 * 1024,
+  "relaxed-simd": 128 * 1024,
+  simd128: 128 * 1024,
+};
+
+export function blockingOf(dtype: Dtype): Blocking {
+  const { instructionSet } = engine();
+  const { vectorBytes, tileVectors, tileColumns } = TILES[instructionSet];
+  const { bytes, parts } = TRAITS[dtype];
+  const vector = vectorBytes / bytes;
+  return {
+    vector,
+    tileRows: tileVectors * vector,
+    tileColumns,
+    depth: 2048 / bytes,
+    leftElements: LEFT_BYTES[instructionSet] / bytes,
+    columns: 4096 * (2 / parts),
+  };
+}

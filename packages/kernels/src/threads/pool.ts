@@ -1,0 +1,87 @@
+import type { Worker } from "node:worker_threads";
+import { FRAME } from "../../generated/constants";
+import { WORKER_SOURCE } from "../../generated/worker";
+import type { Engine } from "../engine/engine";
+import { builtin } from "../host";
+import { setThreadCount, threadCount } from "./count";
+import {
+  type Board,
+  drain,
+  MAX_CALLS,
+  MAX_TASKS,
+  type Runner,
+  SLOT,
+  spinWhile,
+  type WorkerData,
+} from "./protocol";
+import { createRunner } from "./runner";
+
+// A task takes milliseconds. Waits are counted, not timed, so a suspended process is not given up.
+const WAIT_MILLISECONDS = 100;
+const WAITS_UNTIL_LOST = 100;
+
+export interface Pool {
+  readonly board: Board;
+  readonly workers: readonly Worker[];
+  readonly runner: Runner;
+}
+
+let pool: Pool | undefined;
+
+export function runningPool(): Pool | undefined {
+  return pool;
+}
+
+/** Starts the workers, without waiting for them: until they are up, the caller does their tasks. */
+export function startPool(engine: Engine): Pool | undefined {
+  const workers: Worker[] = [];
+  try {
+    const threads = builtin("worker_threads");
+    const shared = engine.forWorkers();
+    if (threads === undefined || shared === undefined) throw new Error("no threads here");
+    const board = {
+      control: new Int32Array(new SharedArrayBuffer(4 * (SLOT.STARTS + MAX_TASKS + 1))),
+      frames: new Float64Array(new SharedArrayBuffer(8 * MAX_CALLS * FRAME.SIZE)),
+    };
+    pool = { board, workers, runner: createRunner(shared, 0) };
+    for (let thread = 1; thread < threadCount(); thread++) {
+      const workerData: WorkerData = { board, engine: shared, thread };
+      const worker = new threads.Worker(WORKER_SOURCE, { eval: true, workerData, execArgv: [] });
+      // A worker that is gone claims no tasks, so the others take its share.
+      worker.on("error", () => {});
+      worker.unref();
+      workers.push(worker);
+    }
+  } catch {
+    stopPool();
+    setThreadCount(1);
+  }
+  return pool;
+}
+
+/** `onStopped` is called once no worker runs any more. */
+export function stopPool(onStopped?: () => void): void {
+  const exits = (pool?.workers ?? []).map((worker) => worker.terminate());
+  pool = undefined;
+  void Promise.allSettled(exits).then(onStopped);
+}
+
+/** Runs the tasks on the board, and returns false if a worker was lost in the middle of one. */
+export function runTasks({ board, runner }: Pool, tasks: number): boolean {
+  const { control } = board;
+  Atomics.store(control, SLOT.TASKS, tasks);
+  Atomics.store(control, SLOT.FINISHED, 0);
+  Atomics.store(control, SLOT.UNCLAIMED, tasks);
+  Atomics.notify(control, SLOT.UNCLAIMED);
+  drain(board, runner);
+  for (let waits = 0; waits < WAITS_UNTIL_LOST; ) {
+    const finished = Atomics.load(control, SLOT.FINISHED);
+    if (finished === tasks) return true;
+    if (Atomics.load(control, SLOT.FAILED)) return false;
+    spinWhile(control, SLOT.FINISHED, finished);
+    const isStalled =
+      Atomics.wait(control, SLOT.FINISHED, finished, WAIT_MILLISECONDS) === "timed-out";
+    waits = isStalled ? waits + 1 : 0;
+  }
+  return false;
+}

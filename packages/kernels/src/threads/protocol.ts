@@ -1,0 +1,72 @@
+// What the calling thread and its workers agree on. A job is a list of independent tasks, and a
+// task a list of kernel calls. Threads claim tasks until none is left.
+import { FRAME } from "../../generated/constants";
+
+export const MAX_THREADS = 64;
+export const MAX_TASKS = 512;
+export const MAX_CALLS = 4 * MAX_TASKS;
+
+/** Slots of `Board.control`. Task t makes the calls from slot STARTS + t up to the next slot's. */
+export const SLOT = { UNCLAIMED: 0, FINISHED: 16, TASKS: 32, FAILED: 33, STARTS: 48 } as const;
+
+/** The shared memory through which jobs are posted. */
+export interface Board {
+  readonly control: Int32Array;
+  readonly frames: Float64Array;
+}
+
+export type WorkerEngine =
+  | { readonly path: string; readonly instructionSet: "avx512" | "avx2" | "neon" }
+  | { readonly memory: WebAssembly.Memory; readonly modules: readonly WebAssembly.Module[] };
+
+export interface WorkerData {
+  readonly board: Board;
+  readonly engine: WorkerEngine;
+  /** From 1; the calling thread is 0. */
+  readonly thread: number;
+}
+
+export type WasmKernel = (frameAddress: number) => number;
+
+export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): WasmKernel[] {
+  return Object.values(
+    new WebAssembly.Instance(module, { env: { memory } }).exports,
+  ) as WasmKernel[];
+}
+
+/** Where a thread puts a call, and how it then makes it. */
+export interface Runner {
+  readonly frame: Float64Array;
+  readonly run: () => number;
+}
+
+/** Claims and runs tasks while there are any. `onClaim` hears when one is begun and ended. */
+export function drain(
+  { control, frames }: Board,
+  runner: Runner,
+  onClaim?: (isHeld: boolean) => void,
+): void {
+  for (;;) {
+    const unclaimed = Atomics.load(control, SLOT.UNCLAIMED);
+    if (unclaimed === 0) return;
+    onClaim?.(true);
+    if (Atomics.compareExchange(control, SLOT.UNCLAIMED, unclaimed, unclaimed - 1) === unclaimed) {
+      // The job cannot end, nor the board change, before this task is finished.
+      const tasks = Atomics.load(control, SLOT.TASKS);
+      const start = SLOT.STARTS + tasks - unclaimed;
+      for (let call = control[start]; call < control[start + 1]; call++) {
+        for (let k = 0; k < FRAME.SIZE; k++) runner.frame[k] = frames[call * FRAME.SIZE + k];
+        if (runner.run() === FRAME.REFUSED)
+          throw new Error("ltlt bug: a kernel refused its operands");
+      }
+      if (Atomics.add(control, SLOT.FINISHED, 1) === tasks - 1)
+        Atomics.notify(control, SLOT.FINISHED);
+    }
+    onClaim?.(false);
+  }
+}
+
+/** Waking a sleeping thread takes longer than most gaps between jobs, so spin first. */
+export function spinWhile(control: Int32Array, slot: number, value: number): void {
+  for (let spins = 0; spins < 50_000 && Atomics.load(control, slot) === value; spins++);
+}
