@@ -1,0 +1,105 @@
+import { type Block, parallel, scratch, swapRows } from "@ltlt/kernels/internal";
+import { moveOn, partition, type Range, type Repartition, range, repartition } from "./ranges";
+
+/** Columns of X that lack the row swaps from `firstSwap` on. */
+interface Retired {
+  readonly columns: Range;
+  readonly firstSwap: number;
+}
+
+/**
+ * A factorization under way, in place. Once column j of X is eliminated it holds column j + 1 of
+ * L, from its literal 1 down, so any block of L on or below the diagonal is a plain view.
+ */
+export class Workspace {
+  readonly order: number;
+  /** All columns that have anything to eliminate. */
+  readonly columns: Range;
+  /** Only columns 1 and up can be viewed. Column 0 is e₀, which adds nothing to any update. */
+  readonly L: Block;
+  /** τ[j] = T[j+1, j] */
+  readonly tau: Block;
+  /** Index i was swapped with `swaps[i]`. */
+  readonly swaps: number[];
+  /** Row swaps reach the columns of X from this one on at once, and the others in `settle`. */
+  live = 0;
+  private readonly retired: Retired[] = [];
+  private loopDepth = 0;
+
+  constructor(
+    readonly X: Block,
+    readonly isPivoting: boolean,
+    private readonly afterIteration?: (f: Workspace, panel: Range) => void,
+  ) {
+    this.order = X.rows;
+    this.columns = range(0, this.order - 1);
+    this.L = X.part(0, -1, this.order, this.order);
+    this.tau = scratch(X.dtype, this.columns.end);
+    this.swaps = Array.from({ length: this.order }, (_, i) => i);
+  }
+
+  /** The indices from i on. */
+  from(i: number): Range {
+    return range(i, this.order);
+  }
+
+  /** The subdiagonal of T's block on some indices. */
+  T(indices: Range): Block {
+    return this.tau.column(0, range(indices.start, indices.end - 1));
+  }
+
+  /** The loop of every algorithm: traverses `columns`, `width` at a time. */
+  *traverse(columns: Range, width: number): Generator<Repartition, void> {
+    this.loopDepth++;
+    for (let lines = partition(columns); lines.middle < lines.end; ) {
+      const exposed = repartition(lines, width);
+      yield exposed;
+      lines = moveOn(lines, exposed);
+      if (this.loopDepth === 1) this.afterIteration?.(this, exposed.panel);
+    }
+    this.loopDepth--;
+  }
+
+  /**
+   * Declares, with the columns before k eliminated, that L's columns before k are not read again.
+   * Their row swaps can then wait for one pass at the end, which walks down columns.
+   */
+  retire(k: number): void {
+    if (!this.isPivoting) return;
+    this.retired.push({ columns: range(this.live, k - 1), firstSwap: k + 1 });
+    this.live = k - 1;
+  }
+
+  /** Makes the row swaps that were put off, in X or in a copy of it. */
+  settle(X: Block): void {
+    const { order, retired } = this;
+    if (retired.length === 0) return;
+    const swaps = scratch(X.dtype, order);
+    for (const [i, partner] of this.swaps.entries()) swaps.set(i, 0, partner);
+    parallel(retired.length, 16 * order * order, (index) => {
+      const { columns, firstSwap } = retired[index];
+      swapRows(X.view(this.from(0), columns), swaps, firstSwap);
+    });
+  }
+
+  /** (P X Pᵀ)[i][j] = X[permutation[i]][permutation[j]] */
+  permutation(): number[] {
+    const permutation = this.swaps.map((_, i) => i);
+    for (const [i, p] of this.swaps.entries()) {
+      [permutation[i], permutation[p]] = [permutation[p], permutation[i]];
+    }
+    return permutation;
+  }
+}
+
+/**
+ * Eliminates the columns of `panel` and updates no column outside it. L's columns before `pending`
+ * have been applied to X; `pending` is the panel's first index, or the one after it.
+ */
+export type PanelAlgorithm = (f: Workspace, panel: Range, pending: number) => void;
+
+export type BlockedAlgorithm = (
+  f: Workspace,
+  blockSize: number,
+  factorPanel: PanelAlgorithm,
+) => void;
