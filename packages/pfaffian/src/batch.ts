@@ -1,0 +1,138 @@
+import { repeatable } from "@ltlt/kernels/internal";
+import {
+  type Dtype,
+  LtltError,
+  Matrix,
+  type MatrixInput,
+  type SkewOptions,
+  type StridedInput,
+} from "@ltlt/matrix";
+import {
+  checkLayout,
+  checkOptionNames,
+  checkSkewOptions,
+  checkSquare,
+  show,
+  TRAITS,
+  toStorage,
+} from "@ltlt/matrix/internal";
+import { widePfaffian } from "./pfaffian";
+import { timesPowerOfTwo } from "./range/exponents";
+import type { Wide } from "./range/wide";
+import { isSmall, smallPfaffians } from "./small";
+
+/**
+ * Matrices of one order: a flat array with `shape: [count, n, n]` and, if given, three strides; or
+ * a list of matrices. The flat form is much the faster for small orders.
+ */
+export type BatchInput = StridedInput | readonly MatrixInput[];
+
+/** Member k is sign[k]·exp(logAbs[k]). Complex signs are interleaved, so there are twice as many. */
+export interface LogPfaffianBatch {
+  sign: Float64Array;
+  logAbs: Float64Array;
+}
+
+interface Batch {
+  readonly count: number;
+  /** Real numbers in each result. */
+  readonly parts: number;
+  member(index: number): Matrix;
+  /** The elements from one member to the next, if they lie in one array. */
+  readonly step?: number;
+}
+
+/** The Pfaffian of each member, complex ones interleaved. A bad member's error has its `index`. */
+export function pfaffianBatch(matrices: BatchInput, options: SkewOptions = {}): Float64Array {
+  const batch = batchOf(matrices);
+  const { parts } = batch;
+  const values = new Float64Array(batch.count * parts);
+  forEachPfaffian(batch, options, (index, { re, im, exponent }) => {
+    values[index * parts] = timesPowerOfTwo(re, exponent) + 0;
+    if (parts === 2) values[index * parts + 1] = timesPowerOfTwo(im, exponent) + 0;
+  });
+  return values;
+}
+
+/** As `pfaffianBatch`, with each Pfaffian as a sign and a logarithm. */
+export function logPfaffianBatch(
+  matrices: BatchInput,
+  options: SkewOptions = {},
+): LogPfaffianBatch {
+  const batch = batchOf(matrices);
+  const { parts } = batch;
+  const [sign, logAbs] = [new Float64Array(batch.count * parts), new Float64Array(batch.count)];
+  forEachPfaffian(batch, options, (index, value) => {
+    const modulus = value.modulus() || 1;
+    sign[index * parts] = value.re / modulus + 0;
+    if (parts === 2) sign[index * parts + 1] = value.im / modulus + 0;
+    logAbs[index] = value.logAbs();
+  });
+  return { sign, logAbs };
+}
+
+function forEachPfaffian(
+  batch: Batch,
+  options: SkewOptions,
+  put: (index: number, value: Wide) => void,
+): void {
+  checkOptionNames(options, ["triangle", "tolerance"]);
+  checkSkewOptions(options);
+  const { count, step } = batch;
+  const take = (index: number, value?: Wide): void =>
+    put(index, value ?? asMember(index, () => widePfaffian(batch.member(index), options)));
+  if (count > 0 && step !== undefined && isSmall(batch.member(0))) {
+    repeatable(() => smallPfaffians(batch.member(0), count, step, options, take));
+  } else {
+    for (let index = 0; index < count; index++) take(index);
+  }
+}
+
+function asMember<T>(index: number, body: () => T): T {
+  try {
+    return body();
+  } catch (error) {
+    if (!(error instanceof LtltError)) throw error;
+    const { code, message, row, column } = error;
+    throw new LtltError(code, `batch member ${index}: ${message}`, { index, row, column });
+  }
+}
+
+function batchOf(input: BatchInput): Batch {
+  if (Array.isArray(input)) return batchOfList(input);
+  if (typeof input !== "object" || input === null || !("data" in input)) {
+    const expected = "an array of matrices, or { data, shape: [count, n, n] }";
+    throw new LtltError("SHAPE", `expected ${expected}, got ${show(input)}`);
+  }
+  const { shape, stride, offset, dtype } = checkLayout(input, 3);
+  checkSquare(shape[1], shape[2]);
+  const common = {
+    data: toStorage(input.data, dtype),
+    shape: shape.slice(1),
+    stride: stride.slice(1),
+    dtype,
+  };
+  return {
+    count: shape[0],
+    parts: TRAITS[dtype].parts,
+    step: stride[0],
+    member: (index) => Matrix.from({ ...common, offset: offset + index * stride[0] }),
+  };
+}
+
+function batchOfList(list: readonly MatrixInput[]): Batch {
+  const members: Matrix<Dtype>[] = [];
+  for (let index = 0; index < list.length; index++) {
+    asMember(index, () => {
+      const member = Matrix.from(list[index]);
+      members.push(member);
+      if (member.rows === members[0].rows) return;
+      throw new LtltError(
+        "SHAPE",
+        `its order is ${member.rows}, but that of member 0 is ${members[0].rows}`,
+      );
+    });
+  }
+  const parts = members.some(({ dtype }) => TRAITS[dtype].parts === 2) ? 2 : 1;
+  return { count: members.length, parts, member: (index) => members[index] };
+}

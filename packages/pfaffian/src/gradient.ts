@@ -1,0 +1,115 @@
+import { type Factorization, ltlt } from "@ltlt/factor";
+import { trsm } from "@ltlt/kernels";
+import {
+  type Dtype,
+  type DtypeOf,
+  LtltError,
+  Matrix,
+  type MatrixInput,
+  type SkewOptions,
+} from "@ltlt/matrix";
+import {
+  checkOptionNames,
+  checkSkew,
+  checkSkewOptions,
+  isFiniteScalar,
+  negate,
+} from "@ltlt/matrix/internal";
+import { inDoublePrecision } from "./range/careful";
+import { Wide } from "./range/wide";
+
+/** The binary exponent up to which T's gradient leaves room for the two triangular solves. */
+const HEADROOM = 900;
+
+/**
+ * G[p][q] = ∂ ln Pf(A) / ∂A[p][q], where A[q][p] moves with it. That is A⁻¹[q][p], so it throws
+ * `SINGULAR` if A is.
+ */
+export function logPfaffianGradient<Input extends MatrixInput>(
+  A: Input,
+  options: SkewOptions = {},
+): Matrix<DtypeOf<Input>> {
+  checkOptionNames(options, ["triangle", "tolerance"]);
+  const G = ltlt(A, options).inverse();
+  const { data }: Matrix = G;
+  for (let at = 0; at < data.length; at++) data[at] = 0 - data[at];
+  return G;
+}
+
+/**
+ * G[p][q] = ∂ Pf(A) / ∂A[p][q], where A[q][p] moves with it. It divides by no pivot, so it is right
+ * for singular A too. An entry beyond the range of the element type is ±Infinity.
+ */
+export function pfaffianGradient<Input extends MatrixInput>(
+  A: Input,
+  options: SkewOptions = {},
+): Matrix<DtypeOf<Input>> {
+  checkOptionNames(options, ["triangle", "tolerance"]);
+  checkSkewOptions(options);
+  const matrix = Matrix.from(A);
+  checkSkew(matrix, options);
+  const n = matrix.rows;
+  const G = Matrix.zeros(n, n, matrix.dtype);
+  if (n % 2 === 1) return G;
+
+  // Pf(A) = det P·Pf(T), so G = det P·Pᵀ L⁻ᵀ K L⁻¹ P, where K is the gradient at T.
+  const f = ltlt(matrix.copy(inDoublePrecision(matrix.dtype)), {
+    triangle: options.triangle ?? "lower",
+    overwrite: true,
+  });
+  const { K, exponent } = tridiagonalGradient(f);
+  trsm("upper", 1, f.L.transpose(), K, { unitDiagonal: true });
+  trsm("lower", 1, f.L, K, { side: "right", unitDiagonal: true });
+  const scale = new Wide(
+    f.pivots.reduce((sign, pivot) => (pivot === 0 ? sign : -sign), 1),
+    0,
+    exponent,
+  );
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j < i; j++) {
+      if (!isFiniteScalar(K.get(i, j)))
+        throw new LtltError("NOT_FINITE", "the gradient overflows; scale the matrix down");
+      const entry = Wide.of(K.get(i, j)).multiplyWide(scale);
+      G.set(f.permutation[i], f.permutation[j], entry.toScalar(G.dtype));
+      G.set(f.permutation[j], f.permutation[i], entry.multiply(-1).toScalar(G.dtype));
+    }
+  }
+  return G;
+}
+
+/**
+ * The gradient at T, as K·2^exponent. Without an even index p and an odd q > p, T falls into three
+ * chains, each with one perfect matching; without any other two it has none.
+ */
+function tridiagonalGradient(f: Factorization): { K: Matrix<Dtype>; exponent: number } {
+  const n = f.order;
+  const links = Array.from({ length: n - 1 }, (_, j) => Wide.of(negate(f.tau.get(j, 0))));
+  const tails: Wide[] = [];
+  for (let q = n - 1; q > 0; q -= 2) {
+    tails[q] = q === n - 1 ? new Wide() : tails[q + 2].copy().multiplyWide(links[q + 1]);
+  }
+  const forEachMinor = (visit: (p: number, q: number, minor: Wide) => void): void => {
+    const head = new Wide();
+    for (let p = 0; p < n; p += 2) {
+      const start = head.copy();
+      for (let q = p + 1; q < n; q += 2) {
+        visit(p, q, start.copy().multiplyWide(tails[q]));
+        if (q < n - 1) start.multiplyWide(links[q]);
+      }
+      head.multiplyWide(links[p]);
+    }
+  };
+
+  let largest = Number.NEGATIVE_INFINITY;
+  forEachMinor((_p, _q, minor) => {
+    largest = Math.max(largest, minor.logAbs() / Math.LN2);
+  });
+  const exponent = Number.isFinite(largest) ? Math.round(largest) - HEADROOM : 0;
+  const K = Matrix.zeros(n, n, f.dtype);
+  forEachMinor((p, q, minor) => {
+    minor.exponent -= exponent;
+    K.set(p, q, minor.toScalar(f.dtype));
+    K.set(q, p, negate(K.get(p, q)));
+  });
+  return { K, exponent };
+}

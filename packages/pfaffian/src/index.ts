@@ -1,0 +1,30 @@
+export {
+  type Backend,
+  backend,
+  configure,
+  type InstructionSet,
+  type Settings,
+} from "@ltlt/kernels";
+export type {
+  Complex,
+  Dtype,
+  DtypeOf,
+  ErrorCode,
+  MatrixInput,
+  OverwriteOption,
+  Scalar,
+  SkewOptions,
+  StridedInput,
+  Triangle,
+  VectorInput,
+} from "@ltlt/matrix";
+export { LtltError, Matrix } from "@ltlt/matrix";
+export { type BandOptions, logPfaffianBand, pfaffianBand } from "./band";
+export { type BatchInput, type LogPfaffianBatch, logPfaffianBatch, pfaffianBatch } from "./batch";
+export type { PfaffianOptions } from "./dense";
+export { type IntegerInput, pfaffianExact } from "./exact";
+export { logPfaffianGradient, pfaffianGradient } from "./gradient";
+export type { Method } from "./methods";
+export { logPfaffian, pfaffian } from "./pfaffian";
+export type { LogPfaffian } from "./range/wide";
+export { PfaffianUpdater, type UpdaterOptions } from "./updater/updater";

@@ -1,0 +1,58 @@
+import type { Block } from "@ltlt/kernels/internal";
+import { LtltError, type VectorInput } from "@ltlt/matrix";
+import { isComplexValue, isIndex, isList, show, TRAITS } from "@ltlt/matrix/internal";
+
+/**
+ * Copies row i into a contiguous vector, and returns its largest real or imaginary part. A complex
+ * row may also come as 2n interleaved numbers.
+ */
+export function readRow(row: VectorInput, i: number, target: Block): number {
+  const { parts } = TRAITS[target.dtype];
+  const n = target.rows;
+  if (!isList(row) || (row.length !== n && row.length !== n * parts)) {
+    const got = isList(row) ? row.length : show(row);
+    throw new LtltError("SHAPE", `expected row ${i} to have ${n} entries, got ${got}`, { row: i });
+  }
+  const { data } = target.store;
+  const start = target.offset * parts;
+  const step = row.length === n ? parts : 1;
+  for (let j = 0, at = start; j < row.length; j++, at += step) {
+    const value = row[j];
+    if (typeof value === "number") {
+      data[at] = value;
+      if (step === 2) data[at + 1] = 0;
+    } else if (step === 2 && isComplexValue(value)) {
+      data[at] = value.re;
+      data[at + 1] = value.im;
+    } else {
+      throw badEntry(row, i, j, target);
+    }
+  }
+  let largest = 0;
+  for (let at = start; at < start + n * parts; at++) {
+    const size = Math.abs(data[at]);
+    if (size <= largest) continue;
+    if (!Number.isFinite(size)) throw badEntry(row, i, Math.floor((at - start) / step), target);
+    largest = size;
+  }
+  return largest;
+}
+
+function badEntry(row: VectorInput, i: number, j: number, { dtype, rows }: Block): LtltError {
+  const column = row.length === rows ? j : j >> 1;
+  const isMistyped = isComplexValue(row[j]) && (TRAITS[dtype].parts === 1 || row.length !== rows);
+  return new LtltError(
+    isMistyped ? "BAD_OPTION" : "NOT_FINITE",
+    `row ${i} has ${show(row[j])} at column ${column}; entries must be finite ${dtype} values`,
+    { row: i, column },
+  );
+}
+
+export function checkIndex(index: number, order: number): void {
+  if (isIndex(index, order)) return;
+  throw new LtltError("SHAPE", `expected an index from 0 to ${order - 1}, got ${show(index)}`);
+}
+
+export function notSkew(row: number, column: number, found: string): LtltError {
+  return new LtltError("NOT_SKEW", `the change is not skew-symmetric: ${found}`, { row, column });
+}

@@ -1,0 +1,255 @@
+import { invertSkew } from "@ltlt/factor/internal";
+import {
+  Block,
+  forKeeping,
+  keep,
+  lasting,
+  loadSkew,
+  repeatable,
+  scratch,
+  transfer,
+  withScratch,
+} from "@ltlt/kernels/internal";
+import {
+  type Dtype,
+  type DtypeOf,
+  LtltError,
+  Matrix,
+  type MatrixInput,
+  type Scalar,
+  type SkewOptions,
+  type VectorInput,
+} from "@ltlt/matrix";
+import {
+  abs,
+  asScalar,
+  checkNonNegative,
+  checkOptionNames,
+  checkPositiveInteger,
+  checkSkewOptions,
+  im,
+  isFiniteScalar,
+  isList,
+  isZero,
+  operandOf,
+  re,
+  show,
+  skewTolerance,
+  TRAITS,
+} from "@ltlt/matrix/internal";
+import { widePfaffian } from "../pfaffian";
+import { type LogPfaffian, Wide } from "../range/wide";
+import { appendMove, lowRankMove, removeMove, rowsMove } from "./block-moves";
+import { DelayedInverse } from "./delayed-inverse";
+import { DriftMonitor } from "./drift";
+import type { Move, State } from "./move";
+import { RowMove } from "./row-move";
+import { skewMatrix } from "./triangle";
+
+/** The options of `PfaffianUpdater`. `tolerance` also applies to proposed rows. */
+export interface UpdaterOptions extends SkewOptions {
+  /** How many accepted row moves wait before they are applied together. Default: 4 to 16, by order. */
+  readonly queueDepth?: number;
+  /** The residual |A·A⁻¹·x − x| at which it refactors. Default: 1e-10, or 1e-3 in single precision. */
+  readonly driftTolerance?: number;
+}
+
+/** A check costs as much as two accepted row moves. */
+const MOVES_BETWEEN_CHECKS = 32;
+/** A ratio this far from 1 costs digits: the drift is checked at once. */
+const NOTABLE_RATIO = 1e2;
+/** A ratio this far from 1 is not trusted: the new matrix is factored afresh. */
+const EXTREME_RATIO = 1e4;
+
+/**
+ * Follows the Pfaffian and the inverse of a skew-symmetric matrix through small changes. Each
+ * `propose…` returns Pf(A′) / Pf(A) and replaces any earlier proposal; `accept` then makes A′ the
+ * matrix. A call that throws leaves the walker as it was. There is nothing to flush or to free.
+ */
+export class PfaffianUpdater<Input extends MatrixInput = MatrixInput> {
+  readonly dtype: DtypeOf<Input>;
+  readonly #state: State;
+  readonly #monitor: DriftMonitor;
+  readonly #tolerance: number;
+  readonly #queueDepth: number | undefined;
+  #pfaffian = new Wide();
+  #proposal: Move | undefined;
+  #rowMove: RowMove;
+  #uncheckedMoves = 0;
+
+  /** Copies A. Throws `SINGULAR` if its Pfaffian is zero. */
+  constructor(A: Input, options: UpdaterOptions = {}) {
+    checkOptionNames(options, ["triangle", "tolerance", "queueDepth", "driftTolerance"]);
+    checkSkewOptions(options);
+    checkPositiveInteger("queueDepth", options.queueDepth);
+    checkNonNegative("driftTolerance", options.driftTolerance);
+    const matrix = Matrix.from(A);
+    const { dtype, rows: n } = matrix;
+    const isDouble = TRAITS[dtype].Storage === Float64Array;
+    this.dtype = dtype;
+    this.#tolerance = skewTolerance(dtype, options);
+    this.#queueDepth = options.queueDepth;
+    this.#monitor = new DriftMonitor(options.driftTolerance ?? (isDouble ? 1e-10 : 1e-3));
+    const own = repeatable(() => withScratch(() => keep(loadSkew(matrix, options, forKeeping).X)));
+    this.#state = { A: own, inverse: this.#emptyInverse(n) };
+    this.#rowMove = new RowMove(dtype, n);
+    this.#refactor();
+  }
+
+  /** The order of the current matrix. */
+  get order(): number {
+    return this.#state.A.rows;
+  }
+
+  /**
+   * Proposes that row i become `row`, and column i its negative; `row[i]` must be 0. A complex row
+   * may be 2n interleaved numbers. It takes O(n × queue) time.
+   */
+  propose(i: number, row: VectorInput): Scalar<DtypeOf<Input>> {
+    if (this.#rowMove.order !== this.order) this.#rowMove = new RowMove(this.dtype, this.order);
+    this.#rowMove.propose(this.#state, i, row, this.#tolerance);
+    return this.#hold(this.#rowMove);
+  }
+
+  /** Proposes that several rows change at once, with their columns. Where they cross they must be skew. */
+  proposeRows(indices: ArrayLike<number>, rows: readonly VectorInput[]): Scalar<DtypeOf<Input>> {
+    if (!isList(indices) || !Array.isArray(rows) || indices.length !== rows.length) {
+      throw new LtltError(
+        "SHAPE",
+        `expected a row for each index, got ${show(indices)} and ${show(rows)}`,
+      );
+    }
+    return this.#hold(rowsMove(this.#state, Array.from(indices), rows, this.#tolerance));
+  }
+
+  /** Proposes A + U·Vᵀ − V·Uᵀ, for n×k matrices U and V. */
+  proposeLowRank(U: MatrixInput, V: MatrixInput): Scalar<DtypeOf<Input>> {
+    const [first, second] = [operandOf("U", U, this.dtype), operandOf("V", V, this.dtype)];
+    if (
+      first.rows !== this.order ||
+      second.rows !== this.order ||
+      first.columns !== second.columns
+    ) {
+      const shapes = `${first.shape.join("×")} and ${second.shape.join("×")}`;
+      throw new LtltError("SHAPE", `expected U and V to be ${this.order}×k, got ${shapes}`);
+    }
+    return this.#hold(lowRankMove(this.#state, Block.of(first), Block.of(second)));
+  }
+
+  /** Proposes two more indices, n and n + 1, given their rows of the new matrix, each n + 2 long. */
+  proposeAppend(first: VectorInput, second: VectorInput): Scalar<DtypeOf<Input>> {
+    return this.#hold(appendMove(this.#state, [first, second], this.#tolerance));
+  }
+
+  /** Proposes to delete rows and columns p and q. The other indices keep their order. */
+  proposeRemove(p: number, q: number): Scalar<DtypeOf<Input>> {
+    return this.#hold(removeMove(this.#state, p, q));
+  }
+
+  /** Makes the proposed change. Throws `BAD_STATE` if there is none, and `SINGULAR` for a zero ratio. */
+  accept(): void {
+    const move = this.#proposal;
+    if (move === undefined)
+      throw new LtltError("BAD_STATE", "nothing to accept; call propose first");
+    if (isZero(move.ratio)) {
+      throw new LtltError(
+        "SINGULAR",
+        "cannot accept a zero ratio: the matrix would be singular; reject it",
+      );
+    }
+    const distance = Math.max(abs(move.ratio), 1 / abs(move.ratio));
+    const isUpdated = distance < EXTREME_RATIO;
+    move.changeMatrix(this.#state);
+    try {
+      if (!(isUpdated && this.#update(move, distance))) this.#refactor();
+    } catch (error) {
+      move.restoreMatrix(this.#state);
+      if (isUpdated) this.#refactor();
+      throw error;
+    }
+    this.#proposal = undefined;
+  }
+
+  /** Drops the proposal, if there is one. */
+  reject(): void {
+    this.#proposal = undefined;
+  }
+
+  /** The Pfaffian of the current matrix, as a sign and a logarithm. */
+  logPfaffian(): LogPfaffian<DtypeOf<Input>> {
+    return this.#pfaffian.toLog(this.dtype);
+  }
+
+  /** A copy of the current inverse. */
+  inverse(): Matrix<DtypeOf<Input>> {
+    return this.#state.inverse.toMatrix(this.dtype);
+  }
+
+  /** A copy of the current matrix. */
+  matrix(): Matrix<DtypeOf<Input>> {
+    return skewMatrix(this.dtype, this.#state.A);
+  }
+
+  #hold(move: Move): Scalar<DtypeOf<Input>> {
+    this.#proposal = isFiniteScalar(move.ratio) ? move : undefined;
+    if (this.#proposal) return asScalar(this.dtype, move.ratio);
+    throw new LtltError(
+      "NOT_FINITE",
+      `the ratio overflows ${this.dtype}; make the change in smaller steps`,
+    );
+  }
+
+  /** Updates the inverse and the Pfaffian. Returns false if they must be computed afresh. */
+  #update(move: Move, distance: number): boolean {
+    const state = this.#state;
+    try {
+      move.updateInverse(state);
+    } catch (error) {
+      // A small system that is singular to working precision, or a lost worker.
+      if (error instanceof LtltError) return false;
+      throw error;
+    }
+    this.#pfaffian.multiply(re(move.ratio), im(move.ratio));
+    const isRoutine = move === this.#rowMove && distance < NOTABLE_RATIO;
+    if (isRoutine && ++this.#uncheckedMoves < MOVES_BETWEEN_CHECKS) return true;
+    this.#uncheckedMoves = 0;
+    return !this.#monitor.hasDrifted(state.A, state.inverse);
+  }
+
+  /** Computes the inverse and the Pfaffian from the matrix. If it throws, it has changed nothing. */
+  #refactor(): void {
+    const state = this.#state;
+    const { A } = state;
+    const { dtype, rows: n } = A;
+    const view = {
+      data: A.store.data,
+      dtype,
+      shape: [n, n],
+      stride: [1, A.columnStride],
+      offset: A.offset,
+    };
+    const pfaffian = widePfaffian(Matrix.from(view), { triangle: "lower" });
+    if (pfaffian.isZero) {
+      const cause = n % 2 === 1 ? `its order, ${n}, is odd` : "its Pfaffian is zero";
+      throw new LtltError("SINGULAR", `the matrix is singular: ${cause}`);
+    }
+    const inverse = state.inverse.M.rows === n ? state.inverse : this.#emptyInverse(n);
+    const invert = (): void => {
+      const M = scratch(dtype, n, n);
+      invertSkew(A, M);
+      transfer(M, inverse.M);
+    };
+    repeatable(() => withScratch(invert));
+    inverse.clear();
+    state.inverse = inverse;
+    this.#pfaffian = pfaffian;
+    this.#uncheckedMoves = 0;
+    this.#monitor.calibrate(A, inverse);
+  }
+
+  #emptyInverse(n: number): DelayedInverse {
+    const dtype: Dtype = this.dtype;
+    const depth = this.#queueDepth ?? Math.max(4, Math.min(16, Math.ceil(n / 8)));
+    return new DelayedInverse(lasting(dtype, n, n), depth);
+  }
+}
