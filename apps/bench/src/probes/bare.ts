@@ -1,0 +1,2 @@
+// What first-call.ts does, without the library.
+console.log("8");

@@ -1,0 +1,23 @@
+import { bandSuite, latticeSuite } from "./band";
+import { batchSuite } from "./batch";
+import { cliffsSuite, gemmSuite, inverseSuite, pfaffianSuite } from "./dense";
+import { algorithmsSuite, sandwichSuite } from "./paper";
+import { growthSuite, memorySuite, startupSuite } from "./process";
+import type { Suite } from "./suite";
+import { updaterSuite } from "./updater";
+
+export const SUITES: Readonly<Record<string, Suite>> = {
+  pfaffian: pfaffianSuite,
+  cliffs: cliffsSuite,
+  gemm: gemmSuite,
+  inverse: inverseSuite,
+  algorithms: algorithmsSuite,
+  sandwich: sandwichSuite,
+  batch: batchSuite,
+  updater: updaterSuite,
+  band: bandSuite,
+  lattice: latticeSuite,
+  memory: memorySuite,
+  growth: growthSuite,
+  startup: startupSuite,
+};

@@ -1,0 +1,138 @@
+// The project's speed and memory targets. `--report` runs the jobs that they name.
+import type { Job } from "./plan";
+import type { Result, Verdict } from "./report";
+import { BESIDE } from "./suites/dense";
+
+/** Finds a result of the target's job by its name. A missing figure is NaN. */
+type Figure = (name: string, field?: "ratio" | "median" | "gflops") => number;
+
+interface Target extends Pick<Verdict, "target" | "bound" | "limit"> {
+  readonly job: Job;
+  readonly value: (figure: Figure) => number;
+}
+
+function job(suite: string, size: number, changes: Partial<Job> = {}): Job {
+  return { suite, size, dtype: "float64", backend: "native", threads: 1, ...changes };
+}
+
+function target(
+  what: string,
+  job: Job,
+  bound: Verdict["bound"],
+  limit: number,
+  value: Target["value"] | string,
+): Target {
+  const { size, dtype, backend, threads } = job;
+  const details = [
+    `n = ${size}`,
+    dtype !== "float64" && dtype,
+    backend === "wasm" && "WebAssembly",
+    threads > 1 && `${threads} threads`,
+  ];
+  return {
+    target: [what, ...details.filter(Boolean)].join(", "),
+    job,
+    bound,
+    limit,
+    value: typeof value === "string" ? (figure) => figure(value) : value,
+  };
+}
+
+function versusCholesky(name: string, n: number, limit: number, changes?: Partial<Job>): Target {
+  return target(`${name} ÷ ?potrf`, job("pfaffian", n, changes), "at most", limit, name);
+}
+
+/** "No cliff" is read as no more than this between neighbours. */
+const CLIFF = 1.15;
+
+function cliffs(n: number): Target[] {
+  const where = job("cliffs", n);
+  return ["logPfaffian", "ltlt"].flatMap((name) => [
+    target(`${name}: slower layout ÷ faster`, where, "at most", CLIFF, (figure) => {
+      const ratio = figure(`${name}, column-major`);
+      return Math.max(ratio, 1 / ratio);
+    }),
+    target(`${name}: mean rate at n ± ${BESIDE} ÷ rate at n`, where, "at most", CLIFF, (figure) => {
+      const rate = (variant: string): number => figure(`${name}, ${variant}`, "gflops");
+      return (rate(`n − ${BESIDE}`) + rate(`n + ${BESIDE}`)) / 2 / rate("row-major");
+    }),
+  ]);
+}
+
+const [updater, memory] = [job("updater", 1024), job("memory", 8192)];
+
+const TARGETS: readonly Target[] = [
+  ...[256, 1024].map((n) => versusCholesky("logPfaffian", n, 1.4)),
+  ...[2048, 4096].map((n) => versusCholesky("logPfaffian", n, 1.1)),
+  ...[2048, 4096].map((n) => versusCholesky("ltlt", n, 1.25)),
+  versusCholesky("logPfaffian", 2048, 3.2, { backend: "wasm", skipsPfapack: true }),
+  versusCholesky("logPfaffian", 4096, 1.3, { threads: 2, skipsPfapack: true }),
+  versusCholesky("logPfaffian", 2048, 1.25, { dtype: "complex128" }),
+  versusCholesky("logPfaffian", 2048, 1.25, { dtype: "float32" }),
+  ...[256, 1024, 2048].flatMap(cliffs),
+  target(
+    "gemm's rate ÷ dgemm's",
+    job("gemm", 2048),
+    "at least",
+    0.9,
+    (figure) => 1 / figure("gemm"),
+  ),
+  target("ltlt + inverse ÷ dgetrf + dgetri", job("inverse", 2048), "below", 1, "ltlt + inverse"),
+  ...[8, 16, 32, 64].map((n) =>
+    target("pfaffianBatch ÷ dskpfa", job("batch", n), "at most", n > 8 ? 1 : 1.5, "pfaffianBatch"),
+  ),
+  target(
+    "dgemv + 2 dger ÷ accepted move",
+    updater,
+    "at least",
+    3,
+    (figure) => 1 / figure("accepted move"),
+  ),
+  target("rejected move ÷ accepted move", updater, "below", 0.05, "rejected move"),
+  target("band time at 10 n ÷ time at n", job("band", 16_000), "at most", 12, "order 10 n"),
+  target("matrices of memory beyond the input", memory, "at most", 1.1, "logPfaffian"),
+  target("matrices of memory with overwrite", memory, "at most", 0.1, "logPfaffian, overwrite"),
+  ...[16, 128].map((n) =>
+    target(
+      "MiB of growth over 100,000 calls",
+      job("growth", n),
+      "at most",
+      4,
+      (figure) => figure("growth", "median") / 2 ** 20,
+    ),
+  ),
+  target(
+    "ms for import and first call",
+    job("startup", 4),
+    "below",
+    30,
+    (figure) => 1e3 * (figure("import and first call", "median") - figure("bare Node", "median")),
+  ),
+];
+
+/** Reported beside the targets, with no limit of their own. */
+const OTHER_JOBS: readonly Job[] = [
+  job("pfaffian", 512),
+  ...[256, 512, 1024].map((n) => job("pfaffian", n, { backend: "wasm", skipsPfapack: true })),
+  job("algorithms", 1024),
+  job("sandwich", 1024),
+  job("lattice", 40_000),
+];
+
+export function reportJobs(): Job[] {
+  const all = [...TARGETS.map(({ job }) => job), ...OTHER_JOBS];
+  return [...new Map(all.map((job) => [JSON.stringify(job), job])).values()];
+}
+
+export function judge(results: readonly Result[]): Verdict[] {
+  const keys = ["suite", "size", "dtype", "backend", "threads"] as const;
+  return TARGETS.map(({ target, bound, limit, job, value: compute }) => {
+    const rows = results.filter((row) => keys.every((key) => row[key] === job[key]));
+    const value = compute(
+      (name, field = "ratio") => rows.find((row) => row.name === name)?.[field] ?? Number.NaN,
+    );
+    if (Number.isNaN(value)) return { target, bound, limit, value: null, status: "not measured" };
+    const holds = { "at most": value <= limit, "at least": value >= limit, below: value < limit };
+    return { target, bound, limit, value, status: holds[bound] ? "met" : "missed" };
+  });
+}
