@@ -1,7 +1,7 @@
 import { type Dtype, LtltError, type Storage } from "@ltlt/matrix";
 import { allocateStorage, show } from "@ltlt/matrix/internal";
 import { checkElements, maxBytesOf, type ReadOptions } from "./options";
-import { notAnInteger, splitNumber, toDouble, toInteger } from "./text/number";
+import { notAnInteger, plainNumber, splitNumber, toDouble, toInteger } from "./text/number";
 
 /** The numbers of a file, in the file's order. */
 export interface Values {
@@ -30,10 +30,8 @@ export class ValueList {
 
   /** Adds the number that `text`, which has no white space around it, spells. */
   push(text: string): void {
-    const value = Number(text);
-    // Number also takes "" and the prefixes 0b, 0o and 0x, whose second character is a letter.
-    const isPlain = Number.isFinite(value) && text !== "" && !(text.charCodeAt(1) > 64);
-    if (isPlain && this.integers === undefined) {
+    const value = this.integers === undefined ? plainNumber(text) : undefined;
+    if (value !== undefined) {
       this.append(value, 0);
       return;
     }

@@ -36,7 +36,7 @@ export class TextReader {
   /** The first `count` characters after any white space, without consuming anything. */
   *peekStart(count: number): Waiting<string> {
     let start = this.held.trimStart();
-    while (start.length < count && this.held.length <= LONGEST_STRETCH) {
+    while (start.length < count && this.held.length < 4 * CHUNK_BYTES) {
       const piece = yield* this.decode();
       if (piece === undefined) break;
       this.held += piece;

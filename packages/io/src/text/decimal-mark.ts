@@ -2,7 +2,7 @@ import { LtltError } from "@ltlt/matrix";
 import { show } from "@ltlt/matrix/internal";
 import { badFile } from "../errors";
 import type { Delimiter } from "./cells";
-import { splitNumber } from "./number";
+import { plainNumber, splitNumber } from "./number";
 
 type Mark = "." | ",";
 
@@ -15,10 +15,13 @@ const ADVICE = 'name the decimal mark with the option decimal (--decimal), "." o
 
 /** Whether a cell is a number under either decimal mark. */
 export function looksNumeric(cell: string): boolean {
-  if (splitNumber(cell) !== undefined || THOUSANDS[","].test(cell) || THOUSANDS["."].test(cell)) {
-    return true;
-  }
-  return splitNumber(withDecimalPoints(cell)) !== undefined;
+  return (
+    plainNumber(cell) !== undefined ||
+    splitNumber(cell) !== undefined ||
+    splitNumber(withDecimalPoints(cell)) !== undefined ||
+    THOUSANDS[","].test(cell) ||
+    THOUSANDS["."].test(cell)
+  );
 }
 
 function withDecimalPoints(cell: string): string {

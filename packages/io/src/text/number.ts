@@ -15,6 +15,13 @@ const MOST_ZEROS = 1000;
 /** A number's real part, and its imaginary part if it has one, each as plain decimal text. */
 export type Parts = readonly [re: string, im?: string];
 
+/** The quick way for the usual spelling of a finite real. `text` has no white space around it. */
+export function plainNumber(text: string): number | undefined {
+  const value = Number(text);
+  // Number also takes "" and the prefixes 0b, 0o and 0x, whose second character is a letter.
+  return Number.isFinite(value) && text !== "" && !(text.charCodeAt(1) > 64) ? value : undefined;
+}
+
 /** Takes apart any supported spelling of a number; `undefined` if `text` is not one. */
 export function splitNumber(text: string): Parts | undefined {
   const plain = text

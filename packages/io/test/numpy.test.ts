@@ -10,8 +10,8 @@ import { bytesOf, failure, findPython, readInChunks } from "./helpers";
 const python = findPython();
 
 describe.skipIf(!python && process.env.LTLT_REQUIRE_TOOLS !== "1")("NumPy and SciPy", () => {
-  let folder;
-  let expected;
+  let folder = "";
+  let expected = {};
   const run = (...args) => execFileSync(python, args, { cwd: folder, maxBuffer: 2 ** 26 });
   const read = (name) => readFileSync(join(folder, name));
 

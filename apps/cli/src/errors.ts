@@ -1,0 +1,45 @@
+import { getSystemErrorMap } from "node:util";
+import { LtltError } from "@ltlt/io";
+import { progress } from "./progress";
+
+const EXIT_FAILED = 1;
+export const EXIT_USAGE = 2;
+
+/** Prints one line for a failure, and makes the exit code tell of it. */
+export function report(error: unknown, place?: string): void {
+  const { code, message } = place === undefined ? explain(error) : located(place, error);
+  progress.hide();
+  process.stderr.write(`ltlt: ${printable(message)} [${code}]\n`);
+  process.exitCode = code === "BAD_OPTION" ? EXIT_USAGE : EXIT_FAILED;
+}
+
+/** Runs `action`, and puts `place` before the message of its failure. */
+export async function at<Result>(
+  place: string,
+  action: () => Result | Promise<Result>,
+): Promise<Result> {
+  try {
+    return await action();
+  } catch (error) {
+    throw located(place, error);
+  }
+}
+
+/** Names come from files, and must not break a line or steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, "\ufffd");
+}
+
+function located(place: string, error: unknown): LtltError {
+  const { code, message } = explain(error);
+  return new LtltError(code, `${place}: ${message}`);
+}
+
+/** Anything else is a defect of the program, and keeps its stack trace. */
+function explain(error: unknown): LtltError {
+  if (error instanceof LtltError) return error;
+  const systemError = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0);
+  if (systemError === undefined) throw error;
+  const [name, description] = systemError;
+  return new LtltError("BAD_FILE", name === "EISDIR" ? "is a folder, not a file" : description);
+}

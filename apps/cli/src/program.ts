@@ -1,0 +1,148 @@
+import { ALGORITHMS } from "@ltlt/factor";
+import { WRITE_FORMATS } from "@ltlt/io";
+import { Command, InvalidArgumentError, Option } from "commander";
+import { version } from "../package.json";
+import { factorCommand } from "./commands/factor";
+import { infoCommand } from "./commands/info";
+import { inverseCommand } from "./commands/inverse";
+import { METHODS, pfaffianCommand } from "./commands/pfaffian";
+import { solveCommand } from "./commands/solve";
+
+const FILE = "Matrix Market, .npy, .npz, CSV, text or JSON, plain or gzipped; - is standard input";
+
+const ENVIRONMENT = `
+Environment:
+  LTLT_BACKEND          native or wasm
+  LTLT_INSTRUCTION_SET  avx512, avx2, neon, simd128 or relaxed-simd
+  LTLT_THREADS          the number of threads
+
+Exit code: 0 if all went well, 1 if an input or output failed, 2 for wrong usage.`;
+
+export function program(): Command {
+  const ltlt = new Command("ltlt")
+    .description("Pfaffians, factors and inverses of skew-symmetric matrices")
+    .version(version)
+    .exitOverride()
+    .showHelpAfterError("(add --help for usage and examples)")
+    .addHelpText(
+      "after",
+      examples(
+        "ltlt pfaffian matrix.mtx",
+        "ltlt pfaffian samples/*.npy --json",
+        "ltlt inverse matrix.csv --output inverse.npy",
+        "ltlt help pfaffian",
+      ),
+    )
+    .addHelpText("after", ENVIRONMENT);
+
+  const pfaffian = ltlt
+    .command("pfaffian")
+    .description("print the Pfaffian of every matrix in the files")
+    .argument("<files...>", FILE)
+    .option("--json", "print a line of JSON for each matrix")
+    .addOption(
+      new Option("--exact", "compute in integers, without rounding").conflicts([
+        "method",
+        "tolerance",
+      ]),
+    )
+    .addOption(new Option("--method <name>", "use this dense method").choices(METHODS))
+    .option("--shard <i/n>", "do part i of n, from 0; auto takes both from MPI or Slurm")
+    .option("-o, --output <file>", "save the lines at the end; {shard} stands for i")
+    .addHelpText(
+      "after",
+      examples(
+        "ltlt pfaffian matrix.mtx",
+        "ltlt pfaffian lattice.mtx --exact",
+        "ltlt pfaffian upper.csv --triangle upper",
+        "echo '[[0, 3], [-3, 0]]' | ltlt pfaffian -",
+        "mpirun -n 8 ltlt pfaffian stack.npy --json --shard auto -o 'pf-{shard}.jsonl'",
+      ),
+    )
+    .action(pfaffianCommand);
+
+  const factor = ltlt
+    .command("factor")
+    .description("factor P X Pᵀ = L T Lᵀ")
+    .argument("<file>", FILE)
+    .addOption(new Option("--algorithm <name>", "the algorithm").choices(ALGORITHMS))
+    .option("--no-pivot", "do not pivot")
+    .option("--block-size <columns>", "the width of a panel", positiveInteger)
+    .addHelpText(
+      "after",
+      examples(
+        "ltlt factor matrix.mtx --json",
+        "ltlt factor matrix.mtx -o f.npy  # f.L.npy, f.T.npy and f.permutation.npy",
+      ),
+    )
+    .action(factorCommand);
+
+  const solve = ltlt
+    .command("solve")
+    .description("solve X Y = B for Y")
+    .argument("<file>", FILE)
+    .argument("<right-side>", "B: a vector, or a matrix with a column for each system")
+    .addHelpText(
+      "after",
+      examples("ltlt solve matrix.mtx b.csv", "ltlt solve matrix.npy B.npy -o Y.npy"),
+    )
+    .action(solveCommand);
+
+  const inverse = ltlt
+    .command("inverse")
+    .description("invert a matrix")
+    .argument("<file>", FILE)
+    .addHelpText("after", examples("ltlt inverse matrix.mtx -o inverse.npy"))
+    .action(inverseCommand);
+
+  ltlt
+    .command("info")
+    .description("show the back end, instruction set, threads and size limits")
+    .option("--json", "print JSON")
+    .addHelpText("after", examples("ltlt info", "LTLT_BACKEND=wasm ltlt info --json"))
+    .action(infoCommand);
+
+  for (const command of [factor, solve, inverse]) addOutputOptions(command);
+  for (const command of [pfaffian, factor, solve, inverse]) addInputOptions(command);
+  return ltlt;
+}
+
+function addInputOptions(command: Command): void {
+  command
+    .optionsGroup("Input:")
+    .addOption(new Option("--triangle <half>", "read this half alone").choices(["lower", "upper"]))
+    .option(
+      "--tolerance <ratio>",
+      "the largest |X + Xᵀ| allowed, over the largest entry (default: 1e-10; 1e-4 for single precision)",
+      nonNegative,
+    )
+    .option("--member <name>", "read only this array of a .npz file, or key of a JSON object")
+    .addOption(new Option("--decimal <mark>", "a table's decimal mark").choices([".", ","]))
+    .option("--header", "skip a table's first line, even if it holds numbers")
+    .option("--row-labels", "skip a table's first column, even if it holds numbers");
+}
+
+function addOutputOptions(command: Command): void {
+  command
+    .option("-o, --output <file>", "save to this file instead of printing")
+    .addOption(
+      new Option("--format <name>", "default: the output's extension, or csv").choices(
+        WRITE_FORMATS,
+      ),
+    )
+    .addOption(new Option("--json", "short for --format json").implies({ format: "json" }));
+}
+
+function examples(...lines: string[]): string {
+  return `\nExamples:\n  ${lines.join("\n  ")}`;
+}
+
+function nonNegative(text: string): number {
+  if (text.trim() !== "" && Number(text) >= 0) return Number(text);
+  throw new InvalidArgumentError("Expected a number that is 0 or more.");
+}
+
+function positiveInteger(text: string): number {
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Expected a positive integer.");
+}

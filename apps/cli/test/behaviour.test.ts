@@ -1,0 +1,104 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync, watch } from "node:fs";
+import { expect, test } from "vitest";
+import { board, folder, lacks, ltlt, MAIN, pair, run, save } from "./helpers";
+
+const good = save("good.json", pair(3));
+const start = (...args) => spawn(process.execPath, [MAIN, ...args], { cwd: folder });
+const drafts = () => readdirSync(folder).filter((name) => name.endsWith(".tmp"));
+const HUGE = "%%MatrixMarket matrix array real general\n9999999 9999999\n";
+
+test.each([
+  [["pfaffian", "absent.mtx"], 1, /absent.mtx: no such file.*BAD_FILE/],
+  [["pfaffian", "."], 1, /is a folder.*BAD_FILE/],
+  [["pfaffian", save("empty.csv", "")], 1, /no matrix.*BAD_FILE/],
+  [["pfaffian", save("broken.csv", "0,1\n-1,o")], 1, /line 2, column 2.*BAD_FILE/],
+  [["pfaffian", save("nan.csv", "0,nan\nnan,0")], 1, /NOT_FINITE/],
+  [["pfaffian", save("headed.csv", "0,1\n0,1\n-1,0")], 1, /--header.*SHAPE/],
+  [["pfaffian", save("huge.mtx", HUGE)], 1, /largest order.*TOO_LARGE/],
+  [["pfaffian", save("half.csv", "0,.5\n-.5,0"), "--exact"], 1, /integer.*BAD_FILE/],
+  [["pfaffian", good, "--member", "H"], 1, /no matrix named "H"/],
+  [["inverse", save("stack.json", [pair(1), pair(2)])], 1, /holds more.*SHAPE/],
+  [["inverse", good, "-o", "absent/x.csv"], 1, /absent\/x.csv: no such file/],
+  [["solve", good, save("b.csv", "1\n2\n3")], 1, /b.csv: expected 2 rows.*SHAPE/],
+  [["inverse", good, "-o", good], 2, /replace an input/],
+  [["inverse", good, "-o", "x.txt"], 2, /--format/],
+  [["solve", "-", "-"], 2, /standard input/],
+  [["pfaffian", good, "--shard", "2/2"], 2, /from 0 to n−1/],
+  [["pfaffian", good, "--shard", "0/2", "-o", "all.txt"], 2, /\{shard\}/],
+  [["pfaffian", good, "--tolerance", "-1"], 2, /0 or more/],
+  [["pfaffian", good, "--exact", "--method", "householder"], 2, /cannot be used with/],
+  [["pfaffian"], 2, /missing required argument/],
+])("%j fails with code %i and no stack trace", (args, code, message) => {
+  const { status, stdout, stderr } = ltlt(args);
+  expect([status, stdout]).toEqual([code, ""]);
+  expect(stderr).toMatch(message);
+  expect(stderr).not.toMatch(/^\s+at /m);
+});
+
+test("info follows the environment", () => {
+  const info = (LTLT_BACKEND) =>
+    ltlt(["info", "--json"], { env: { LTLT_BACKEND, LTLT_THREADS: "1" } });
+  expect(JSON.parse(info("wasm").stdout)).toMatchObject({ backend: "wasm", threads: 1 });
+  expect(info("abacus")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("BAD_OPTION"),
+  });
+});
+
+test.each(["pfaffian", "factor", "solve", "inverse", "info"])(
+  "help for %s has examples",
+  (name) => {
+    expect(ltlt([name, "--help"])).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining(`Examples:\n  ltlt ${name}`),
+    });
+  },
+);
+
+test("a result is printed while later input is still to come", async () => {
+  const child = start("pfaffian", "-");
+  for (const value of [11111, 22222]) {
+    child.stdin.write(`${JSON.stringify(pair(value))}\n`);
+    expect(String(await once(child.stdout, "data"))).toContain(`Pf = ${value} `);
+  }
+  child.stdin.end();
+  expect(await once(child, "close")).toEqual([0, null]);
+});
+
+test("a closed pipe ends it quietly", async () => {
+  const child = start("pfaffian", save("many.json", Array(50_000).fill(pair(1))));
+  const errors = child.stderr.toArray();
+  await once(child.stdout, "data");
+  child.stdout.destroy();
+  expect([await once(child, "close"), await errors]).toEqual([[0, null], []]);
+});
+
+const onLinux = test.skipIf(process.platform !== "linux");
+
+onLinux("an interrupt while writing leaves no file", async () => {
+  const child = start("inverse", save("board.mtx", board(40, 40)), "-o", "interrupted.csv");
+  const watcher = watch(folder, (_, name) => name.endsWith(".tmp") && child.kill("SIGINT"));
+  expect(await once(child, "close")).toEqual([null, "SIGINT"]);
+  watcher.close();
+  expect(readdirSync(folder)).not.toContain("interrupted.csv");
+  expect(drafts()).toEqual([]);
+});
+
+onLinux("a write that fails halfway leaves no file", () => {
+  const args = [process.execPath, MAIN, "inverse", save("12.mtx", board(12, 12)), "-o", "cut.npy"];
+  const { status, stderr } = run("sh", ["-c", 'ulimit -f 8; exec "$@"', "sh", ...args]);
+  expect([status, stderr]).toEqual([1, "ltlt: cut.npy: file too large [BAD_FILE]\n"]);
+  expect(readdirSync(folder)).not.toContain("cut.npy");
+  expect(drafts()).toEqual([]);
+});
+
+test.skipIf(lacks("script", "--version"))("long work shows progress on a terminal alone", () => {
+  const file = save("long.mtx", board(1000, 2));
+  const command = `"${process.execPath}" "${MAIN}" pfaffian ${file} > result.txt`;
+  expect(run("script", ["-qec", command, "/dev/null"]).stdout).toContain(
+    "computing the Pfaffian of order 2000",
+  );
+  expect(ltlt(["pfaffian", file])).toMatchObject({ status: 0, stderr: "" });
+});

@@ -1,0 +1,155 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { writeMatrix } from "@ltlt/io";
+import { describe, expect, test } from "vitest";
+import { decimalText, logAbsOf } from "../src/decimal";
+import {
+  board,
+  folder,
+  inRepository,
+  lacks,
+  logTilings,
+  ltlt,
+  pair,
+  pfaffians,
+  records,
+  run,
+  save,
+} from "./helpers";
+
+const CHESSBOARD = inRepository("examples/chessboard.mtx");
+
+test.each([[[]], [["--exact"]], [["--method", "householder"]]])(
+  "the chessboard with %j",
+  (flags) => {
+    expect(pfaffians([CHESSBOARD, ...flags])).toEqual([
+      {
+        file: CHESSBOARD,
+        index: 0,
+        n: 64,
+        sign: 1,
+        logAbs: expect.closeTo(logTilings(8, 8), 11),
+        pfaffian: "12988816",
+      },
+    ]);
+  },
+);
+
+test("the start script does the chessboard, or a file named from the user's folder", () => {
+  const start = (...args) =>
+    run(process.execPath, [inRepository("tools/scripts/start.js"), ...args], {
+      cwd: inRepository(""),
+      env: { INIT_CWD: folder },
+    });
+  expect(start().stdout).toContain("12988816 domino tilings");
+  expect(records(start(save("mine.json", pair(-7)), "--json").stdout)[0].pfaffian).toBe("-7");
+  expect(start("absent.csv").status).toBe(1);
+});
+
+test("every known case, in one run that goes on after the bad ones", () => {
+  const cases = JSON.parse(readFileSync(inRepository("tools/testing/fixtures/cases.json"), "utf8"));
+  const files = cases.map(({ rows }, k) => save(`case-${k}.json`, rows));
+  const { status, stdout, stderr } = ltlt(["pfaffian", "--json", ...files]);
+  expect(status).toBe(1);
+  const [results, errors] = [records(stdout), stderr.trimEnd().split("\n")];
+  for (const [k, { name, error, sign, logAbs }] of cases.entries()) {
+    if (error) {
+      expect(errors.shift(), name).toMatch(new RegExp(`^ltlt: ${files[k]}.*\\[${error}\\]$`));
+      continue;
+    }
+    const close = (x) => expect.closeTo(x, 10);
+    expect(results.shift(), name).toMatchObject({
+      file: files[k],
+      sign: typeof sign === "number" ? sign : { re: close(sign.re), im: close(sign.im) },
+      logAbs: logAbs === "-Infinity" ? null : close(logAbs),
+    });
+  }
+  expect([results, errors]).toEqual([[], []]);
+});
+
+test.skipIf(!process.env.LTLT_PUBLIC_DATA).each([{}, { LTLT_BACKEND: "wasm" }])(
+  "plskz362 with %j",
+  (env) => {
+    const [result] = pfaffians([join(process.env.LTLT_PUBLIC_DATA, "plskz362.mtx")], { env });
+    expect(result).toMatchObject({ sign: 1, pfaffian: "4.57135959125e-201" });
+    expect(Math.abs(result.logAbs + 461.2997930275873)).toBeLessThan(1e-9);
+  },
+);
+
+test("standard input, as plain text", () => {
+  const { stdout } = ltlt(["pfaffian", "-"], { input: "0 -1\n1 0\n" });
+  expect(stdout).toBe("-[0]: Pf = -1  ln|Pf| = 0  n = 2\n");
+});
+
+test("--exact keeps integers beyond 2^53, and beyond a double", () => {
+  const big = 10n ** 400n + 1n;
+  const files = [save("big.csv", `0,-${big}\n${big},0`), save("16.mtx", board(16, 16))];
+  expect(pfaffians(["--exact", ...files])).toMatchObject([
+    { sign: -1, pfaffian: `-${big}`, logAbs: expect.closeTo(400 * Math.LN10, 10) },
+    { sign: 1, pfaffian: "2444888770250892795802079170816" },
+  ]);
+});
+
+test("--triangle and --tolerance, dense and banded", () => {
+  const entries = Array.from({ length: 51 }, (_, k) => `${2 * k + 1} ${2 * k + 2} 1\n`).join("");
+  const mirrors = entries.replace(/(\d+) (\d+) 1/g, "$2 $1 -1").replace("2 1 -1", "2 1 -1.001");
+  const files = [
+    save("near.csv", "0,1\n-1.001,0"),
+    save(
+      "near.mtx",
+      `%%MatrixMarket matrix coordinate real general\n102 102 102\n${entries}${mirrors}`,
+    ),
+  ];
+  const values = (...flags) => pfaffians([...files, ...flags]).map(({ pfaffian }) => pfaffian);
+  expect(ltlt(["pfaffian", ...files]).stderr.match(/NOT_SKEW/g)).toHaveLength(2);
+  expect(values("--triangle", "upper")).toEqual(["1", "1"]);
+  expect(values("--triangle", "lower")).toEqual(["1.001", "1.001"]);
+  expect(values("--tolerance", "0.01")).toEqual(["1.001", "1.001"]);
+});
+
+test("a narrow band of an order that could never be dense", () => {
+  const [{ n, sign, logAbs }] = pfaffians([save("strip.mtx", board(50_000, 4))]);
+  expect([n, sign]).toEqual([200_000, 1]);
+  expect(logAbs / logTilings(50_000, 4)).toBeCloseTo(1, 11);
+});
+
+test("single precision is widened, and keeps its tolerance", () => {
+  const A = { data: Float32Array.of(0, 16777215, -16777213, 0), shape: [2, 2] };
+  const file = save("single.npy", Buffer.concat([...writeMatrix(A, "npy")]));
+  expect(pfaffians([file])[0].pfaffian).toBe("16777213");
+});
+
+test.skipIf(lacks("/usr/bin/python3", "-c", "import numpy"))("a NumPy archive of stacks", () => {
+  const script = `
+import numpy as np
+J = np.array([[0, 1], [-1, 0]])
+np.savez_compressed("run.npz", k=np.ones((5, 3)), H=np.array([2 * J, abs(J), 3j * J]))`;
+  expect(run("/usr/bin/python3", ["-c", script]).status).toBe(0);
+  const { stdout, stderr } = ltlt(["pfaffian", "run.npz", "--member", "H", "--json"]);
+  expect(records(stdout)).toMatchObject([
+    { index: 1, name: "H", pfaffian: "2+0j" },
+    { index: 3, name: "H", pfaffian: "0+3j", sign: { re: 0, im: 1 } },
+  ]);
+  expect(stderr).toMatch(/^ltlt: run.npz\[2\] \(H\): .*\[NOT_SKEW\]\n$/);
+});
+
+describe("decimal text", () => {
+  test.each([
+    [1, Math.log(12988815.99999998), 64, "12988816"],
+    [1, Math.log(999.9999999999999), 2, "1000"],
+    [1, Math.log(53060477521960000), 144, "5.3060477522e+16"],
+    [-1, Math.log(0.00125), 2, "-0.00125"],
+    [-1, Math.log(2) + 400 * Math.LN10, 4, "-2e+400"],
+    [1, Math.log(1.234567) - 320 * Math.LN10, 4, "1.234567e-320"],
+    [1, Math.log(3) - 1e5 * Math.LN10, 4, "3e-100000"],
+    [0, -Infinity, 3, "0"],
+    [{ re: 0.6, im: -0.8 }, Math.log(5), 2, "3-4j"],
+    [{ re: -1, im: 1e-17 }, 500 * Math.LN10, 2, "-1e+500+0j"],
+  ])("sign %j, logAbs %d, order %d: %s", (sign, logAbs, order, text) => {
+    expect(decimalText(sign, logAbs, order)).toBe(text);
+  });
+
+  test("the logarithm of an exact zero", () => {
+    expect(logAbsOf(0n)).toBe(-Infinity);
+  });
+});

@@ -1,0 +1,30 @@
+// `pnpm start [FILE…] [FLAG…]`: runs `ltlt pfaffian`, on the chessboard if no file is named.
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+
+const root = fileURLToPath(new URL("../..", import.meta.url));
+const CHESSBOARD = "examples/chessboard.mtx";
+
+/** Runs the command, and returns its output if that is piped. A failure ends this script too. */
+function pfaffian(args, cwd, stdout = "inherit") {
+  const options = { cwd, stdio: ["inherit", stdout, "inherit"] };
+  const run = spawnSync(
+    process.execPath,
+    [`${root}apps/cli/dist/main.js`, "pfaffian", ...args],
+    options,
+  );
+  if (run.status !== 0) process.exit(run.status ?? 1);
+  return run.stdout;
+}
+
+const args = process.argv.slice(2).filter((arg, at) => at > 0 || arg !== "--");
+if (args.length === 0) {
+  const { n, pfaffian: tilings } = JSON.parse(pfaffian([CHESSBOARD, "--json"], root, "pipe"));
+  console.log(`${CHESSBOARD} is the Kasteleyn matrix of the 8×8 board, of order ${n}.`);
+  console.log(`Its Pfaffian counts the ways to cover the board: ${tilings} domino tilings.`);
+} else if (args.every((arg) => arg.startsWith("--"))) {
+  pfaffian([CHESSBOARD, ...args], root);
+} else {
+  // pnpm runs scripts in the root; file names are relative to where the user typed the command.
+  pfaffian(args, process.env.INIT_CWD);
+}
