@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { afterEach, expect, test, vi } from "vitest";
 import { claimsOf } from "../src/claims";
 import { race, spread } from "../src/race";
@@ -59,4 +60,10 @@ test("a claim compares results of one case only", () => {
   const row = (name, median, size) => ({ ...CASE, suite: "algorithms", name, median, size });
   const claims = claimsOf([row("right", 9, 32), row("right", 3, 64), row("two-step", 2, 64)]);
   expect(claims).toMatchObject([{ faster: "two-step", slower: "right", size: 64, speedup: 1.5 }]);
+});
+
+test("the committed results cover every target", () => {
+  const report = JSON.parse(readFileSync(new URL("../results.json", import.meta.url), "utf8"));
+  expect(report.failures).toEqual([]);
+  expect(judge(report.results).filter(({ value }) => value === null)).toEqual([]);
 });
