@@ -191,6 +191,9 @@ importers:
       '@ltlt/config':
         specifier: workspace:*
         version: link:../tools/config
+      '@ltlt/testing':
+        specifier: workspace:*
+        version: link:../tools/testing
       '@types/node':
         specifier: 'catalog:'
         version: 20.19.43

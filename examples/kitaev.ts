@@ -1,0 +1,42 @@
+// The Majorana number of the Kitaev chain: −1 in the topological phase, |μ| < 2|t|, and else +1.
+// With two Majorana operators a and b on each site,
+// H = (i/2) Σ −μ·a[j]·b[j] + (Δ + t)·b[j]·a[j+1] + (Δ − t)·a[j]·b[j+1].
+import { logPfaffian, Matrix } from "@ltlt/pfaffian";
+import { checkCounts, command } from "./support";
+
+interface Chain {
+  /** An even number. */
+  sites: number;
+  mu: number;
+  t: number;
+  delta: number;
+}
+
+/** The sign of the Pfaffian is the ground state's fermion parity. */
+function parity({ sites, mu, t, delta }: Chain, boundary: 1 | -1): number {
+  const A = Matrix.zeros(2 * sites, 2 * sites);
+  const couple = (p: number, q: number, value: number): void => {
+    A.set(p, q, A.get(p, q) + value);
+    A.set(q, p, A.get(q, p) - value);
+  };
+  for (let j = 0; j < sites; j++) {
+    const [next, sign] = j + 1 < sites ? [j + 1, 1] : [0, boundary];
+    couple(2 * j, 2 * j + 1, -mu);
+    couple(2 * j + 1, 2 * next, sign * (delta + t));
+    couple(2 * j, 2 * next + 1, sign * (delta - t));
+  }
+  return logPfaffian(A).sign;
+}
+
+/** Only a topological ring changes its parity when its boundary turns antiperiodic. */
+export function majoranaNumber(chain: Chain): number {
+  return parity(chain, 1) * parity(chain, -1);
+}
+
+command(import.meta.url, { sites: 100, t: 1, delta: 0.5 }, ({ sites, t, delta }) => {
+  checkCounts({ sites }, 2);
+  if (delta === 0) throw new Error("expected a non-zero delta: without pairing there is no gap");
+  for (const mu of [-3, -2.01, -1.99, -1, 0.5, 1.99, 2.01, 3].map((x) => x * Math.abs(t))) {
+    console.log(`μ = ${mu}: M = ${majoranaNumber({ sites, mu, t, delta })}`);
+  }
+});
