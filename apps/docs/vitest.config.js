@@ -1,1 +1,1 @@
-export default { test: { testTimeout: 120_000, hookTimeout: 300_000 } };
+export default { test: { fileParallelism: false, testTimeout: 120_000, hookTimeout: 300_000 } };

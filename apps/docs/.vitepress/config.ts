@@ -1,0 +1,55 @@
+import { type DefaultTheme, defineConfig } from "vitepress";
+
+function section(text: string, pages: Record<string, string>): DefaultTheme.SidebarItem {
+  const items = Object.entries(pages).map(([name, title]) => ({
+    text: title,
+    link: `/guide/${name}`,
+  }));
+  return { text, items };
+}
+
+const LIBRARIES = ["pfaffian", "factor", "kernels", "io", "matrix"];
+
+export default defineConfig({
+  title: "ltlt",
+  description: "Pfaffians and LTLᵀ factorization of skew-symmetric matrices",
+  srcExclude: ["generated/**"],
+  // Without an icon of its own, a browser asks for one that is not there.
+  head: [["link", { rel: "icon", href: "data:," }]],
+  // Braces at the end of a line are text, and not attributes.
+  markdown: { attrs: { disable: true } },
+  vite: { build: { target: "es2022" }, worker: { format: "es" } },
+  themeConfig: {
+    search: { provider: "local" },
+    nav: [
+      { text: "Manual", link: "/guide/getting-started" },
+      { text: "Playground", link: "/guide/playground" },
+      { text: "API", link: "/api/pfaffian", activeMatch: "/api/" },
+    ],
+    sidebar: [
+      section("Start", {
+        "getting-started": "Getting started",
+        playground: "Playground",
+        pfapack: "Coming from PFAPACK",
+      }),
+      section("Use", {
+        pfaffians: "Pfaffians",
+        updates: "Fast updates",
+        factorization: "Factorization",
+        kernels: "Kernels",
+        backends: "Back ends",
+        command: "The command",
+        "file-formats": "File formats",
+      }),
+      section("Inside", {
+        algorithms: "Algorithms",
+        performance: "Performance",
+        architecture: "Architecture",
+      }),
+      {
+        text: "API reference",
+        items: LIBRARIES.map((name) => ({ text: `@ltlt/${name}`, link: `/api/${name}` })),
+      },
+    ],
+  },
+});

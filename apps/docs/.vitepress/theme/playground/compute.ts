@@ -1,0 +1,88 @@
+import { ltlt } from "@ltlt/factor";
+import { type Matrix, readMatrices, type StoredMatrix } from "@ltlt/io";
+import {
+  backend,
+  type LogPfaffian,
+  logPfaffian,
+  pfaffian,
+  type Scalar,
+  type Triangle,
+} from "@ltlt/pfaffian";
+import { formatScalar } from "../format";
+
+export interface Question {
+  readonly source: string | Blob;
+  readonly triangle?: Triangle;
+}
+
+/** All of it is text for the page. */
+export interface Answer {
+  readonly order: number;
+  readonly notes: readonly string[];
+  readonly facts: readonly (readonly [name: string, value: string])[];
+  /** The leading blocks. */
+  readonly L: string[][];
+  readonly T: string[][];
+}
+
+export type Outcome = { answer: Answer; error?: never } | { answer?: never; error: string };
+
+/** A tab has less memory than the back end could use. */
+const MAX_ORDER = 4096;
+const SHOWN = 12;
+
+export async function compute({ source, triangle }: Question): Promise<Answer> {
+  let first: StoredMatrix | undefined;
+  let count = 0;
+  for await (const stored of readMatrices(source, { maxOrder: MAX_ORDER })) {
+    first ??= stored;
+    count++;
+  }
+  if (first === undefined) throw new Error("the file holds no matrix");
+
+  const A = first.toMatrix();
+  const log = logPfaffian(A, { triangle });
+  const f = ltlt(A, { triangle });
+  const rcond = f.rcond();
+  const isSingle = A.data instanceof Float32Array;
+  const digits = isSingle ? 6 : 12;
+  const isDoubtful = log.logAbs > -Infinity && rcond < A.rows * (isSingle ? 2 ** -23 : 2 ** -52);
+  const { name, instructionSet } = backend();
+  const notes = [
+    count > 1 && `This is the first of ${count} matrices. The ltlt command does them all.`,
+    isDoubtful && "The matrix is nearly singular or badly scaled: round-off may decide the sign.",
+  ];
+  return {
+    order: A.rows,
+    notes: notes.filter((note) => note !== false),
+    facts: [
+      ["Pfaffian", formatPfaffian(pfaffian(A, { triangle }), log, digits)],
+      ["Sign", formatScalar(log.sign, digits)],
+      ["ln |Pf|", formatScalar(log.logAbs, digits)],
+      ["Reciprocal condition", formatScalar(rcond, 2)],
+      ["Permutation", f.permutation.slice(0, SHOWN).join(" ") + (A.rows > SHOWN ? " …" : "")],
+      ["Matrix", `${A.rows}×${A.rows}, ${A.dtype}`],
+      ["Back end", `${name}, ${instructionSet}`],
+    ],
+    L: leadingBlock(f.L),
+    T: leadingBlock(f.T),
+  };
+}
+
+/** Near the ends of a double's range and past them, the digits come from the logarithm. */
+function formatPfaffian(value: Scalar, { sign, logAbs }: LogPfaffian, digits: number): string {
+  if (logAbs === -Infinity || Math.abs(logAbs) < 700) return formatScalar(value, digits);
+  const exponent = Math.floor(logAbs / Math.LN10 + 1e-10);
+  const size = Math.exp(logAbs - exponent * Math.LN10);
+  const mantissa =
+    typeof sign === "number"
+      ? formatScalar(sign * size, digits - 3)
+      : `(${formatScalar({ re: sign.re * size, im: sign.im * size }, digits - 3)})`;
+  return `${mantissa}e${exponent > 0 ? "+" : ""}${exponent}`;
+}
+
+function leadingBlock(matrix: Matrix): string[][] {
+  const shown = [0, Math.min(SHOWN, matrix.rows)] as const;
+  const rows = matrix.view(shown, shown).toRows();
+  return rows.map((row) => row.map((entry) => formatScalar(entry, 4)));
+}
