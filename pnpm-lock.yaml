@@ -92,6 +92,46 @@ importers:
         version: 6.0.3
       vitest:
         specifier: 'catalog:'
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.27.7)(tsx@4.23.16)(yaml@2.9.1))
+
+  apps/cli:
+    dependencies:
+      '@ltlt/factor':
+        specifier: workspace:*
+        version: link:../../packages/factor
+      '@ltlt/io':
+        specifier: workspace:*
+        version: link:../../packages/io
+      '@ltlt/pfaffian':
+        specifier: workspace:*
+        version: link:../../packages/pfaffian
+      cli-progress:
+        specifier: ^3.12.0
+        version: 3.12.0
+      commander:
+        specifier: 'catalog:'
+        version: 14.0.3
+    devDependencies:
+      '@ltlt/config':
+        specifier: workspace:*
+        version: link:../../tools/config
+      '@ltlt/testing':
+        specifier: workspace:*
+        version: link:../../tools/testing
+      '@types/cli-progress':
+        specifier: ^3.11.6
+        version: 3.11.6
+      '@types/node':
+        specifier: 'catalog:'
+        version: 20.19.43
+      tsup:
+        specifier: 'catalog:'
+        version: 8.5.1(postcss@8.5.35)(tsx@4.23.16)(typescript@6.0.3)(yaml@2.9.1)
+      typescript:
+        specifier: 'catalog:'
+        version: 6.0.3
+      vitest:
+        specifier: 'catalog:'
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16)(yaml@2.9.1))
 
   apps/docs:
@@ -144,46 +184,6 @@ importers:
       vue-tsc:
         specifier: ^3.4.3
         version: 3.4.3(typescript@6.0.3)
-
-  apps/cli:
-    dependencies:
-      '@ltlt/factor':
-        specifier: workspace:*
-        version: link:../../packages/factor
-      '@ltlt/io':
-        specifier: workspace:*
-        version: link:../../packages/io
-      '@ltlt/pfaffian':
-        specifier: workspace:*
-        version: link:../../packages/pfaffian
-      cli-progress:
-        specifier: ^3.12.0
-        version: 3.12.0
-      commander:
-        specifier: 'catalog:'
-        version: 14.0.3
-    devDependencies:
-      '@ltlt/config':
-        specifier: workspace:*
-        version: link:../../tools/config
-      '@ltlt/testing':
-        specifier: workspace:*
-        version: link:../../tools/testing
-      '@types/cli-progress':
-        specifier: ^3.11.6
-        version: 3.11.6
-      '@types/node':
-        specifier: 'catalog:'
-        version: 20.19.43
-      tsup:
-        specifier: 'catalog:'
-        version: 8.5.1(postcss@8.5.35)(tsx@4.23.16)(typescript@6.0.3)
-      typescript:
-        specifier: 'catalog:'
-        version: 6.0.3
-      vitest:
-        specifier: 'catalog:'
-        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16))
 
   examples:
     dependencies:
@@ -334,7 +334,7 @@ importers:
         version: 6.0.3
       vitest:
         specifier: 'catalog:'
-        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.27.7)(tsx@4.23.16)(yaml@2.9.1))
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16)(yaml@2.9.1))
 
   packages/pfaffian:
     dependencies:

@@ -8,6 +8,7 @@ function section(text: string, pages: Record<string, string>): DefaultTheme.Side
   return { text, items };
 }
 
+const WIDE_PAGES = /^guide\/(algorithms|playground|performance)\.md$/;
 const LIBRARIES = ["pfaffian", "factor", "kernels", "io", "matrix"];
 
 export default defineConfig({
@@ -16,10 +17,13 @@ export default defineConfig({
   srcExclude: ["generated/**"],
   // Without an icon of its own, a browser asks for one that is not there.
   head: [["link", { rel: "icon", href: "data:," }]],
-  // Braces at the end of a line are text, and not attributes.
-  markdown: { attrs: { disable: true } },
-  vite: { build: { target: "es2022" }, worker: { format: "es" } },
+  // The kernels' WebAssembly is one large chunk, which only the interactive pages load.
+  vite: { build: { target: "es2022", chunkSizeWarningLimit: 2000 } },
+  transformPageData({ relativePath, frontmatter }) {
+    if (WIDE_PAGES.test(relativePath)) frontmatter.aside = false;
+  },
   themeConfig: {
+    outline: [2, 3],
     search: { provider: "local" },
     nav: [
       { text: "Manual", link: "/guide/getting-started" },

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 defineProps<{
   name: string;
-  caption: string;
   rows: readonly (readonly string[])[];
   /** The class of entry (i, j). */
   classOf?: (i: number, j: number) => string;
@@ -10,7 +9,7 @@ defineProps<{
 
 <template>
   <figure class="matrix">
-    <figcaption><strong>{{ name }}</strong> {{ caption }}</figcaption>
+    <figcaption><strong>{{ name }}</strong> <slot /></figcaption>
     <table :aria-label="name">
       <tbody>
         <tr v-for="(row, i) in rows" :key="i">
@@ -47,6 +46,6 @@ defineProps<{
 }
 
 .zero {
-  color: var(--vp-c-text-3);
+  color: var(--vp-c-text-2);
 }
 </style>

@@ -1,4 +1,5 @@
-import { writeMatrix } from "@ltlt/io";
+import { readFileSync } from "node:fs";
+import { parseMatrix, writeMatrix } from "@ltlt/io";
 import type { Page } from "playwright-core";
 import { expect } from "vitest";
 import { residual, shownMatrix, test } from "./site";
@@ -64,6 +65,10 @@ test("dropped and opened files are read, over any range", async ({ visit }) => {
   await drop(page, "huge.mtx", blocks(202, -1e10));
   expect(await fact(page, "Pfaffian")).toBe("-1e+1010");
   expect(await shownMatrix(page, "L")).toHaveLength(12);
+  const download = page.waitForEvent("download");
+  await page.getByRole("button", { name: "Save T.csv" }).click();
+  const T = parseMatrix(readFileSync(await (await download).path()));
+  expect([T.rows, T.get(200, 201)]).toEqual([202, -1e10]);
 
   const A = [
     [0, 2.5],

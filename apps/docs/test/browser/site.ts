@@ -23,13 +23,16 @@ export const test = base.extend<{ visit: (path: string) => Promise<Page> }>({
     const server = createServer(sirv(DIST)).listen(0, "127.0.0.1");
     await once(server, "listening");
     const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-    const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+    const browser = await chromium.launch({
+      executablePath,
+      args: ["--disable-gpu", "--disable-quic"],
+    });
     const page = await browser.newPage();
 
     const problems: string[] = [];
     page.on("pageerror", (error) => problems.push(error.message));
     page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
-    page.on("request", (sent) => sent.url().startsWith(origin) || problems.push(sent.url()));
+    page.on("request", (sent) => new URL(sent.url()).origin === origin || problems.push(sent.url()));
     await use(async (path) => {
       await page.goto(`${origin}/${path}`);
       await page.waitForFunction(() => "__vue_app__" in (document.getElementById("app") ?? {}));
@@ -46,7 +49,9 @@ export const test = base.extend<{ visit: (path: string) => Promise<Page> }>({
 export function shownMatrix(page: Page, name: string): Promise<number[][]> {
   return page
     .locator(`table[aria-label="${name}"] tr`)
-    .evaluateAll((rows) => rows.map((row) => [...row.children].map((td) => Number(td.textContent))));
+    .evaluateAll((rows) =>
+      rows.map((row) => [...row.children].map((td) => Number(td.textContent))),
+    );
 }
 
 /** The largest difference between L·T·Lᵀ and P·A·Pᵀ. */

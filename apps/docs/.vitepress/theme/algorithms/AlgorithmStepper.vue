@@ -73,17 +73,14 @@ function cells(matrix: Matrix<"float64">): string[][] {
         <template v-else>Iteration {{ position }} of {{ last }}: {{ eliminated }}</template>
       </span>
     </div>
-    <div class="matrices">
-      <MatrixGrid
-        name="X"
-        :caption="position === 0 ? '= A' : position === last ? '= T' : ''"
-        :rows="cells(frame.X)"
-        :class-of="(i, j) => stageInX(frame, i, j)"
-      />
-      <MatrixGrid name="L" caption="" :rows="cells(frame.L)" :class-of="(i, j) => stageInL(frame, i, j)" />
-    </div>
     <div class="controls">
       <span v-for="(text, stage) in LEGEND" :key="stage"><i class="swatch" :class="stage" /> {{ text }}</span>
+    </div>
+    <div class="matrices">
+      <MatrixGrid name="X" :rows="cells(frame.X)" :class-of="(i, j) => stageInX(frame, i, j)">
+        {{ position === 0 ? "= A" : position === last ? "= T" : "" }}
+      </MatrixGrid>
+      <MatrixGrid name="L" :rows="cells(frame.L)" :class-of="(i, j) => stageInL(frame, i, j)" />
     </div>
     <p class="permutation">Permutation: {{ frame.permutation.join(" ") }}</p>
     <p v-if="frame.invariant" class="invariant">

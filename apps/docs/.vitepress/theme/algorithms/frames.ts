@@ -47,7 +47,10 @@ export function stageInX(frame: Frame, i: number, j: number): Stage {
   const column = Math.min(i, j);
   if (column < start) return "finished";
   if (column < end || end === ORDER - 1) return "panel";
-  return X.get(i, j) === A.get(permutation[i], permutation[j]) ? "untouched" : "updated";
+  const hasChanged = (k: number): boolean => X.get(i, k) !== A.get(permutation[i], permutation[k]);
+  // The diagonal stays zero, so it goes with its row.
+  const columns = i === j ? [...permutation.keys()].slice(end) : [j];
+  return columns.some(hasChanged) ? "updated" : "untouched";
 }
 
 /** Eliminating column j of X gives column j + 1 of L. */

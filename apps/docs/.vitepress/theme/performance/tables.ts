@@ -11,7 +11,7 @@ export interface Table {
   readonly ifEmpty?: string;
 }
 
-const NUMBER = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
+const NUMBER = new Intl.NumberFormat("en", { minimumSignificantDigits: 3, maximumSignificantDigits: 3 });
 
 function figure(value: number | null): string {
   return value === null ? "" : NUMBER.format(value);
@@ -62,7 +62,7 @@ export function comparison({ results }: Report, name: string, pfapackName: strin
       };
       return [describeCase(ours), median(ours), against(pfapackName), against("potrf")];
     });
-  return { head: ["Case", name, `÷ PFAPACK's ${pfapackName}`, "÷ OpenBLAS's potrf"], rows };
+  return { head: ["Case", "Time", `÷\u00a0${pfapackName}`, "÷\u00a0potrf"], rows };
 }
 
 /** Sorts the plain case first: native, float64, one thread. */

@@ -12,10 +12,6 @@ const picker = ref<HTMLInputElement>();
 const { outcome, isBusy, ask } = useWorker();
 
 const answer = computed(() => outcome.value?.answer);
-const caption = computed(() => {
-  const shown = answer.value?.L.length;
-  return shown === answer.value?.order ? "" : `(the leading ${shown}×${shown})`;
-});
 
 onMounted(() =>
   watch(
@@ -45,6 +41,12 @@ function choose(event: Event): void {
   open(input.files);
   // Else choosing the same file again would do nothing.
   input.value = "";
+}
+
+function save(content: File): void {
+  const href = URL.createObjectURL(content);
+  Object.assign(document.createElement("a"), { href, download: content.name }).click();
+  URL.revokeObjectURL(href);
 }
 </script>
 
@@ -84,8 +86,10 @@ function choose(event: Event): void {
           </template>
         </dl>
         <div class="matrices">
-          <MatrixGrid name="L" :caption="caption" :rows="answer.L" />
-          <MatrixGrid name="T" :caption="caption" :rows="answer.T" />
+          <MatrixGrid v-for="factor in answer.factors" :key="factor.name" :name="factor.name" :rows="factor.rows">
+            {{ factor.isWhole ? "" : "(its top left corner)" }}
+            <button type="button" class="save" @click="save(factor.file)">Save {{ factor.file.name }}</button>
+          </MatrixGrid>
         </div>
       </template>
     </div>
@@ -116,6 +120,13 @@ textarea:focus {
 
 .playground .custom-block {
   padding: 12px 16px;
+}
+
+.save {
+  margin-left: 8px;
+  color: var(--vp-c-brand-1);
+  font: inherit;
+  text-decoration: underline;
 }
 
 dl {

@@ -1,5 +1,5 @@
 import { ltlt } from "@ltlt/factor";
-import { type Matrix, readMatrices, type StoredMatrix } from "@ltlt/io";
+import { type Matrix, readMatrices, type StoredMatrix, writeMatrix } from "@ltlt/io";
 import {
   backend,
   type LogPfaffian,
@@ -15,14 +15,20 @@ export interface Question {
   readonly triangle?: Triangle;
 }
 
-/** All of it is text for the page. */
+export interface Factor {
+  readonly name: string;
+  /** The leading block, rounded. */
+  readonly rows: string[][];
+  readonly isWhole: boolean;
+  /** The whole matrix, unrounded. */
+  readonly file: File;
+}
+
+/** What the page shows. */
 export interface Answer {
-  readonly order: number;
   readonly notes: readonly string[];
   readonly facts: readonly (readonly [name: string, value: string])[];
-  /** The leading blocks. */
-  readonly L: string[][];
-  readonly T: string[][];
+  readonly factors: readonly Factor[];
 }
 
 export type Outcome = { answer: Answer; error?: never } | { answer?: never; error: string };
@@ -30,6 +36,8 @@ export type Outcome = { answer: Answer; error?: never } | { answer?: never; erro
 /** A tab has less memory than the back end could use. */
 const MAX_ORDER = 4096;
 const SHOWN = 12;
+/** Text is slow to write. */
+const LARGEST_CSV_ORDER = 512;
 
 export async function compute({ source, triangle }: Question): Promise<Answer> {
   let first: StoredMatrix | undefined;
@@ -53,7 +61,6 @@ export async function compute({ source, triangle }: Question): Promise<Answer> {
     isDoubtful && "The matrix is nearly singular or badly scaled: round-off may decide the sign.",
   ];
   return {
-    order: A.rows,
     notes: notes.filter((note) => note !== false),
     facts: [
       ["Pfaffian", formatPfaffian(pfaffian(A, { triangle }), log, digits)],
@@ -64,8 +71,7 @@ export async function compute({ source, triangle }: Question): Promise<Answer> {
       ["Matrix", `${A.rows}×${A.rows}, ${A.dtype}`],
       ["Back end", `${name}, ${instructionSet}`],
     ],
-    L: leadingBlock(f.L),
-    T: leadingBlock(f.T),
+    factors: [describe("L", f.L), describe("T", f.T)],
   };
 }
 
@@ -81,8 +87,14 @@ function formatPfaffian(value: Scalar, { sign, logAbs }: LogPfaffian, digits: nu
   return `${mantissa}e${exponent > 0 ? "+" : ""}${exponent}`;
 }
 
-function leadingBlock(matrix: Matrix): string[][] {
+function describe(name: string, matrix: Matrix): Factor {
   const shown = [0, Math.min(SHOWN, matrix.rows)] as const;
-  const rows = matrix.view(shown, shown).toRows();
-  return rows.map((row) => row.map((entry) => formatScalar(entry, 4)));
+  const block = matrix.view(shown, shown).toRows();
+  const format = matrix.rows > LARGEST_CSV_ORDER ? "npy" : "csv";
+  return {
+    name,
+    rows: block.map((row) => row.map((entry) => formatScalar(entry, 4))),
+    isWhole: matrix.rows <= SHOWN,
+    file: new File([...writeMatrix(matrix, format)], `${name}.${format}`),
+  };
 }
