@@ -32,7 +32,10 @@ export const test = base.extend<{ visit: (path: string) => Promise<Page> }>({
     const problems: string[] = [];
     page.on("pageerror", (error) => problems.push(error.message));
     page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
-    page.on("request", (sent) => new URL(sent.url()).origin === origin || problems.push(sent.url()));
+    page.on(
+      "request",
+      (sent) => new URL(sent.url()).origin === origin || problems.push(sent.url()),
+    );
     await use(async (path) => {
       await page.goto(`${origin}/${path}`);
       await page.waitForFunction(() => "__vue_app__" in (document.getElementById("app") ?? {}));

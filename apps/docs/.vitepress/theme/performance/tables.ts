@@ -11,7 +11,10 @@ export interface Table {
   readonly ifEmpty?: string;
 }
 
-const NUMBER = new Intl.NumberFormat("en", { minimumSignificantDigits: 3, maximumSignificantDigits: 3 });
+const NUMBER = new Intl.NumberFormat("en", {
+  minimumSignificantDigits: 3,
+  maximumSignificantDigits: 3,
+});
 
 function figure(value: number | null): string {
   return value === null ? "" : NUMBER.format(value);
