@@ -90,6 +90,10 @@ function cells(matrix: Matrix<"float64">): string[][] {
 </template>
 
 <style scoped>
+.permutation {
+  word-spacing: 4px;
+}
+
 .swatch {
   display: inline-block;
   width: 16px;

@@ -35,5 +35,6 @@ table :is(th, td) {
 
 small {
   color: var(--vp-c-danger-1);
+  white-space: nowrap;
 }
 </style>
