@@ -1,3 +1,10 @@
 import { library } from "@ltlt/config/tsup";
 
-export default library({ entry: ["src/index.ts", "src/internal.ts"], shims: true });
+export default library({
+  entry: ["src/index.ts", "src/internal.ts"],
+  // For src/location.ts. tsup's own shim runs on import, and throws in a bundle that has neither
+  // `__filename` nor a `document`.
+  esbuildOptions(options, { format }) {
+    if (format === "cjs") options.define["import.meta.url"] = "undefined";
+  },
+});

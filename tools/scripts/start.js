@@ -1,4 +1,4 @@
-// `pnpm start [FILE…] [FLAG…]`: runs `ltlt pfaffian`, on the chessboard if no file is named.
+// `pnpm start [FILE…] [FLAG…]`: builds and runs `ltlt pfaffian`, on the chessboard if no file is named.
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
@@ -17,6 +17,19 @@ function pfaffian(args, cwd, stdout = "inherit") {
   return run.stdout;
 }
 
+/** Builds the command, and says so unless turbo has every part of it already. */
+function build() {
+  const turbo = (flags, stdio) =>
+    spawnSync(`turbo run build --filter=@ltlt/cli ${flags}`, { cwd: root, shell: true, stdio });
+  const plan = turbo("--dry-run=json", "pipe");
+  const isBuilt =
+    plan.status === 0 && JSON.parse(plan.stdout).tasks.every(({ cache }) => cache.status === "HIT");
+  if (!isBuilt) console.error("Building ltlt. The first time, this takes a few minutes.");
+  const { status } = turbo("--output-logs=errors-only", ["ignore", process.stderr, "inherit"]);
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+build();
 const args = process.argv.slice(2).filter((arg, at) => at > 0 || arg !== "--");
 if (args.length === 0) {
   const { n, pfaffian: tilings } = JSON.parse(pfaffian([CHESSBOARD, "--json"], root, "pipe"));

@@ -1,7 +1,7 @@
 import type { Dtype, Storage } from "@ltlt/matrix";
 import { allocateStorage, TRAITS } from "@ltlt/matrix/internal";
 import { Block, type Store } from "../block";
-import { addonUrl } from "../location";
+import { addonPath } from "../location";
 import type { WorkerEngine } from "../threads/protocol";
 import { type Addon, openAddon, type Run } from "./addon";
 import { type Engine, roundUp } from "./engine";
@@ -23,9 +23,7 @@ let loaded: { addon: Addon; path: string } | undefined;
 /** The native engine with the given instruction set, or the best one. Throws if there is none. */
 export function createNativeEngine(wanted?: string): Engine {
   if (loaded === undefined) {
-    const url = addonUrl();
-    if (url.protocol !== "file:") throw new Error("the package was not loaded from a file");
-    const path = decodeURIComponent(url.pathname);
+    const path = addonPath();
     loaded = { addon: openAddon(path), path };
   }
   const { addon, path } = loaded;

@@ -1,0 +1,23 @@
+// Builds the root package when a package manager installs it from git.
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+
+// Every `pnpm install` runs `prepare`, the one below included. From git, pnpm runs `prepack` too.
+const { npm_lifecycle_event: event, npm_config_user_agent: agent } = process.env;
+if (event === "prepare" && agent?.startsWith("pnpm/")) process.exit();
+
+const { packageManager } = JSON.parse(readFileSync("package.json", "utf8"));
+
+// Settings of the install that asked for this build, which must not shape the one it runs.
+const OUTER = /^npm_config_(global|location|prefix|local_prefix|omit|production|user_agent)$/i;
+const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !OUTER.test(name)));
+
+for (const command of [
+  "install --frozen-lockfile --prod=false --config.confirmModulesPurge=false --filter=ltlt --filter=@ltlt/facade...",
+  "exec turbo run build --filter=@ltlt/facade --output-logs=errors-only",
+]) {
+  // Standard output is left to the package manager, whose caller may be reading JSON from it.
+  const options = { env, shell: true, stdio: ["ignore", process.stderr, process.stderr] };
+  const { status } = spawnSync(`npx --yes ${packageManager} ${command}`, options);
+  if (status !== 0) process.exit(status ?? 1);
+}

@@ -1,0 +1,79 @@
+// These start from the last commit, and each builds everything afresh.
+import { readdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { beforeAll, describe, expect, test } from "vitest";
+import { LIBRARIES, ROOT, readJson } from "../src/packages.js";
+import {
+  addProgram,
+  CHESSBOARD,
+  emptyFolder,
+  expectThreads,
+  expectTypes,
+  LOAD,
+  NPM_INSTALL,
+  output,
+  PFAFFIAN_TYPES,
+  run,
+} from "./support.js";
+
+describe("installed from git", () => {
+  let folder;
+  beforeAll(async () => {
+    folder = emptyFolder("project");
+    writeFileSync(join(folder, "package.json"), "{}");
+    const commit = (await run(ROOT, ["git", "rev-parse", "HEAD"])).stdout.trim();
+    const url = `git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}#${commit}`;
+    await run(folder, [...NPM_INSTALL, url], { LTLT_PLATFORMS: process.env.LTLT_PLATFORMS });
+    for (const program of ["numerical", "threads"]) addProgram(folder, program, () => "ltlt");
+  });
+
+  test("exports what the libraries export", async () => {
+    const keys =
+      "[...new Set(process.argv.slice(1).flatMap((name) => Object.keys(require(name))))]";
+    const names = (...from) =>
+      output(folder, ["node", "-p", `JSON.stringify(${keys}.sort())`, ...from]);
+    expect(await names("ltlt")).toEqual(await names(...LIBRARIES.map((each) => each.folder)));
+  });
+
+  test.for(Object.keys(LOAD))("works natively and with threads from .%s", async (extension) => {
+    expect((await output(folder, ["node", `numerical.${extension}`])).name).toBe("native");
+    await expectThreads(folder, ["node", `threads.${extension}`], "native");
+  });
+
+  test("has types", () =>
+    expectTypes(
+      folder,
+      `${PFAFFIAN_TYPES("ltlt")}export { backend, gemm, ltlt, parseMatrix } from "ltlt";`,
+    ));
+
+  test("has the command", async () => {
+    const ltlt = (...args) => output(folder, ["node_modules/.bin/ltlt", ...args, "--json"]);
+    expect((await ltlt("info")).backend).toBe("native");
+    expect(Number((await ltlt("pfaffian", CHESSBOARD)).pfaffian)).toBeCloseTo(12988816, 4);
+  });
+});
+
+test("a clone starts with no C compiler and no pnpm", async () => {
+  const [clone, bin] = [emptyFolder("clone"), emptyFolder("bin")];
+  await run(clone, ["git", "clone", "--quiet", ROOT, "."]);
+  // All but the first three serve the shell scripts in node_modules/.bin.
+  for (const name of ["node", "npm", "npx", "sh", "sed", "dirname", "uname"]) {
+    const { stdout } = await run(clone, ["sh", "-c", `command -v ${name}`]);
+    symlinkSync(stdout.trim(), join(bin, name));
+  }
+  // A cache shared with other clones would supply their addon.
+  const env = { PATH: bin, CC: undefined, TURBO_CACHE_DIR: undefined };
+  const { packageManager } = readJson(ROOT, "package.json");
+  const start = (...args) => run(clone, ["npx", "--yes", packageManager, "start", ...args], env);
+
+  const first = await start();
+  expect(first.stderr).toContain("Building ltlt");
+  expect(first.stdout).toContain("12988816 domino tilings");
+  expect(readdirSync(join(clone, "packages/kernels"))).not.toContain("prebuilds");
+
+  writeFileSync(join(clone, "pair.json"), "[[0, -7], [7, 0]]");
+  const second = await start("pair.json", "--json");
+  expect(second.stderr).not.toContain("Building ltlt");
+  expect(JSON.parse(second.stdout.trim().split("\n").at(-1))).toMatchObject({ n: 2, sign: -1 });
+});

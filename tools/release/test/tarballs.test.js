@@ -1,0 +1,100 @@
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, describe, expect, test } from "vitest";
+import { PACKAGES, PLATFORMS, ROOT, readJson } from "../src/packages.js";
+import {
+  addProgram,
+  CHESSBOARD,
+  expectThreads,
+  expectTypes,
+  LOAD,
+  output,
+  PFAFFIAN_TYPES,
+  project,
+  run,
+  tool,
+} from "./support.js";
+
+describe.each(PACKAGES)("$name alone", ({ name, tarball, version, isLibrary }) => {
+  let folder;
+  let installed;
+  beforeAll(async () => {
+    // The name holds what a path must escape to become a URL.
+    folder = await project(`${name.replace("@ltlt/", "")} é#1`, [name]);
+    installed = join(folder, "node_modules", name);
+  });
+
+  test("has its licence and README, and exact siblings", () => {
+    const licence = (place) => readFileSync(join(place, "LICENSE"), "utf8");
+    expect(licence(installed)).toBe(licence(ROOT));
+    expect(readdirSync(installed)).toContain("README.md");
+    expect(version).toBe(readJson(ROOT, "package.json").version);
+    const { dependencies = {} } = readJson(installed, "package.json");
+    for (const [dependency, range] of Object.entries(dependencies)) {
+      if (dependency.startsWith("@ltlt/")) expect(range).toBe(version);
+    }
+  });
+
+  test("runs no install script, nor do its dependencies", () => {
+    const { packages } = readJson(folder, "package-lock.json");
+    expect(Object.keys(packages).filter((path) => packages[path].hasInstallScript)).toEqual([]);
+  });
+
+  test("passes publint", () => run(folder, [tool("publint"), "--strict", tarball]));
+
+  if (isLibrary) {
+    test("passes arethetypeswrong", () => run(folder, [tool("attw"), tarball]));
+
+    test("gives the same names to import and require", async () => {
+      const names = (load) => `console.log(JSON.stringify(Object.keys(${load}("${name}")).sort()))`;
+      const imported = await output(folder, [
+        "node",
+        "--input-type=module",
+        "-e",
+        names("await import"),
+      ]);
+      expect(imported).toContain("Matrix");
+      expect(await output(folder, ["node", "-e", names("require")])).toEqual(imported);
+    });
+
+    test("has types that need nothing else", () =>
+      expectTypes(
+        folder,
+        name === "@ltlt/pfaffian" ? PFAFFIAN_TYPES(name) : `export * from "${name}";`,
+      ));
+  }
+
+  if (name === "@ltlt/pfaffian") {
+    test.for(Object.keys(LOAD))("uses threads from .%s", async (extension) => {
+      addProgram(folder, "threads");
+      await expectThreads(folder, ["node", `threads.${extension}`], "native");
+    });
+  }
+
+  if (name === "@ltlt/kernels") {
+    test("multiplies natively, and in WebAssembly once the addon is broken or gone", async () => {
+      const multiply = `
+        const { backend, gemm, Matrix } = require("@ltlt/kernels");
+        const C = Matrix.zeros(1, 1);
+        gemm(1, [[1, 2]], [[3], [4]], 0, C);
+        console.log(JSON.stringify([backend().name, C.get(0, 0)]));`;
+      const result = () => output(folder, ["node", "-e", multiply]);
+      const prebuilds = join(installed, "prebuilds");
+      const addons = PLATFORMS.map((platform) => `${platform}.node`);
+      expect(readdirSync(prebuilds).sort()).toEqual(addons.toSorted());
+      expect(await result()).toEqual(["native", 11]);
+      for (const addon of addons) writeFileSync(join(prebuilds, addon), "broken");
+      expect(await result()).toEqual(["wasm", 11]);
+      rmSync(prebuilds, { recursive: true });
+      expect(await result()).toEqual(["wasm", 11]);
+    });
+  }
+
+  if (name === "@ltlt/cli") {
+    test("counts the chessboard's tilings", async () => {
+      const ltlt = (...args) => output(folder, ["node_modules/.bin/ltlt", ...args, "--json"]);
+      expect(await ltlt("info")).toMatchObject({ version, backend: "native" });
+      expect(Number((await ltlt("pfaffian", CHESSBOARD)).pfaffian)).toBeCloseTo(12988816, 4);
+    });
+  }
+});
