@@ -1,3 +1,4 @@
 import { library } from "@ltlt/config/tsup";
 
-export default library();
+// With splitting, tsup makes CJS through Sucrase, which turns `a ?? (yield b)` into a syntax error.
+export default library({ splitting: false });

@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 
-// Every `pnpm install` runs `prepare`, the one below included. From git, pnpm runs `prepack` too.
+// Every `pnpm install` runs `prepare`, and needs no build. From git, pnpm runs `prepack` too.
 const { npm_lifecycle_event: event, npm_config_user_agent: agent } = process.env;
 if (event === "prepare" && agent?.startsWith("pnpm/")) process.exit();
 
@@ -13,7 +13,7 @@ const OUTER = /^npm_config_(global|location|prefix|local_prefix|omit|production|
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !OUTER.test(name)));
 
 for (const command of [
-  "install --frozen-lockfile --prod=false --config.confirmModulesPurge=false --filter=ltlt --filter=@ltlt/facade...",
+  "install --frozen-lockfile --ignore-scripts --prod=false --config.confirmModulesPurge=false --filter=ltlt --filter=@ltlt/facade...",
   "exec turbo run build --filter=@ltlt/facade --output-logs=errors-only",
 ]) {
   // Standard output is left to the package manager, whose caller may be reading JSON from it.

@@ -24,7 +24,7 @@ describe("installed from git", () => {
     writeFileSync(join(folder, "package.json"), "{}");
     const commit = (await run(ROOT, ["git", "rev-parse", "HEAD"])).stdout.trim();
     const url = `git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}#${commit}`;
-    await run(folder, [...NPM_INSTALL, url], { LTLT_PLATFORMS: process.env.LTLT_PLATFORMS });
+    await run(folder, [...NPM_INSTALL, url]);
     for (const program of ["numerical", "threads"]) addProgram(folder, program, () => "ltlt");
   });
 
