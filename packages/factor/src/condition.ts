@@ -10,10 +10,10 @@ const MAX_STEPS = 5;
 
 /** 1 / (‖X‖₁·‖X⁻¹‖₁), with both norms estimated from the factors. */
 export function reciprocalCondition(factors: Factors): number {
-  const { dtype, rows: n } = factors.packed;
+  const [n, dtype] = [factors.order, factors.tau.dtype];
   if (n === 0) return 1;
   if (singularColumn(factors) !== undefined) return 0;
-  const L = Block.of(unpackL(dtype, factors, n));
+  const L = Block.of(unpackL(dtype, factors));
   const norm = estimateNorm(dtype, n, (x) => {
     const [z, y] = [vectorOf(dtype, n, () => 0), vectorOf(dtype, n, () => 0)];
     gemv(1, L.transposed(), x, z);

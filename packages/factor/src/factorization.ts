@@ -33,7 +33,7 @@ export class Factorization<D extends Dtype = Dtype> {
   /** @internal */
   constructor(dtype: D, algorithm: Algorithm, factors: Factors, pivots: number[]) {
     this.dtype = dtype;
-    this.order = factors.packed.rows;
+    this.order = factors.order;
     this.algorithm = algorithm;
     this.permutation = [...factors.permutation];
     this.pivots = pivots;
@@ -42,7 +42,7 @@ export class Factorization<D extends Dtype = Dtype> {
 
   /** Unit lower triangular, n×n. It is unpacked on first use. */
   get L(): Matrix<D> {
-    this.#L ??= unpackL(this.dtype, this.#factors, this.order);
+    this.#L ??= unpackL(this.dtype, this.#factors);
     return this.#L;
   }
 

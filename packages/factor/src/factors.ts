@@ -1,32 +1,33 @@
-import { Block, copy, mirrorSkew, resultMatrix, STRICTLY_LOWER } from "@ltlt/kernels/internal";
+import { Block, lasting, mirrorSkew, resultMatrix } from "@ltlt/kernels/internal";
 import { type Dtype, Matrix } from "@ltlt/matrix";
 import { add, negate, TRAITS } from "@ltlt/matrix/internal";
+import { PackedL } from "./packed-l";
+import type { Workspace } from "./workspace";
 
 /** P X Pᵀ = L T Lᵀ in packed form. */
 export interface Factors {
-  /** Column j holds L[j+1:, j+1] below the diagonal. */
-  readonly packed: Block;
-  /** L's first column below its 1, or undefined for e₀. */
-  readonly firstColumn: Block | undefined;
+  readonly order: number;
+  readonly L: PackedL;
   readonly tau: Block;
   readonly permutation: readonly number[];
 }
 
-/** L[1:, 1:], in a lower triangle with its diagonal. */
-export function innerL({ packed }: Factors): Block {
-  const size = Math.max(0, packed.rows - 1);
-  return packed.part(1, 0, size, size);
+/** The factors as far as they are known, as views of X: the workspace's, or a copy of it. */
+export function factorsIn(f: Workspace, X: Block, firstColumn?: Block): Factors {
+  const permutation = f.permutation();
+  const L = PackedL.in(X, firstColumn && permuted(firstColumn, permutation));
+  return { order: f.order, L, tau: f.tau, permutation };
+}
+
+function permuted(column: Block, permutation: readonly number[]): Block {
+  const result = lasting(column.dtype, column.rows);
+  for (const [i, index] of permutation.entries()) result.set(i, 0, column.get(index));
+  return result;
 }
 
 /** L in full. Columns from `known` on are those of the identity. */
-export function unpackL<D extends Dtype>(dtype: D, factors: Factors, known: number): Matrix<D> {
-  const n = factors.packed.rows;
-  return resultMatrix(dtype, n, n, (L) => {
-    if (n === 0) return;
-    copy(innerL(factors), L.part(1, 1, n - 1, known - 1), STRICTLY_LOWER);
-    if (factors.firstColumn) copy(factors.firstColumn, L.part(1, 0, n - 1, 1));
-    for (let j = 0; j < n; j++) L.set(j, j, 1);
-  });
+export function unpackL<D extends Dtype>(dtype: D, { order, L }: Factors, known = order): Matrix<D> {
+  return resultMatrix(dtype, order, order, (target) => L.unpack(target, known));
 }
 
 /** Writes the entries of T that `tau` gives into a matrix of zeros. */

@@ -1,4 +1,4 @@
-import { Block, lasting } from "@ltlt/kernels/internal";
+import { Block } from "@ltlt/kernels/internal";
 import { type Dtype, LtltError, type VectorInput } from "@ltlt/matrix";
 import { add, badOption, isList, isZero, operandOf } from "@ltlt/matrix/internal";
 
@@ -15,11 +15,4 @@ export function readFirstColumn(input: VectorInput, dtype: Dtype, order: number)
     throw badOption("firstColumn[0]", "1, as L has a unit diagonal", column.get(0));
   }
   return column;
-}
-
-/** The column below its 1, in the order that pivoting has left. */
-export function permutedTail(column: Block, permutation: readonly number[]): Block {
-  const tail = lasting(column.dtype, Math.max(0, column.rows - 1));
-  for (let i = 0; i < tail.rows; i++) tail.set(i, 0, column.get(permutation[i + 1]));
-  return tail;
 }

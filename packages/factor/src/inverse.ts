@@ -1,16 +1,13 @@
 import {
-  ALL,
   type Block,
   copy,
-  direct,
   multiply,
   scale,
   scratch,
-  solveTriangular,
   solveTridiagonal,
   withScratch,
 } from "@ltlt/kernels/internal";
-import { type Factors, innerL, unpermute } from "./factors";
+import { type Factors, unpermute } from "./factors";
 import { range } from "./ranges";
 import { checkInvertible, overflowError } from "./solve";
 
@@ -29,9 +26,11 @@ export function invert(factors: Factors, target: Block): void {
  * whose strict lower triangle holds it.
  */
 function permutedInverse(factors: Factors): Block {
-  const { dtype, rows: n } = factors.packed;
-  const V = inverseOfLTransposed(factors);
-  const Y = scratch(dtype, n, n);
+  const [n, dtype] = [factors.order, factors.tau.dtype];
+  const [V, Y] = [scratch(dtype, n, n), scratch(dtype, n, n)];
+  scale(V, 0);
+  for (let j = 0; j < n; j++) V.set(j, j, 1);
+  factors.L.solveTransposed(V, true);
   if (n > 0) solveTridiagonal(factors.tau, V, Y);
   // Row block I of the result is V[I, I:]·Y[:I, I:]ᵀ, negated; it may then replace V[I, :].
   for (let start = 0; start < n; start += BLOCK) {
@@ -42,23 +41,6 @@ function permutedInverse(factors: Factors): Block {
       copy(V.view(rows, depth), A);
       multiply({ alpha: -1, A, B: Y.view(columns, depth).transposed() }, 0, V.view(rows, columns));
     });
-  }
-  return V;
-}
-
-/** L⁻ᵀ is upper triangular, so a block of its rows needs only the part of L from there on. */
-function inverseOfLTransposed(factors: Factors): Block {
-  const { dtype, rows: n } = factors.packed;
-  const V = scratch(dtype, n, n);
-  scale(V, 0);
-  for (let j = 0; j < n; j++) V.set(j, j, 1);
-  if (factors.firstColumn && n > 1) copy(factors.firstColumn, V.row(0, range(1, n)), ALL, -1);
-  const U = direct(innerL(factors)).transposed();
-  for (let start = 0; start < n; start += BLOCK) {
-    const columns = range(Math.max(start, 1), n);
-    const inner = range(columns.start - 1, n - 1);
-    const rows = range(start, Math.min(n, start + BLOCK));
-    solveTriangular(U.view(inner, inner), { isUpper: true, isUnit: true }, V.view(rows, columns));
   }
   return V;
 }

@@ -9,8 +9,7 @@ import {
 } from "@ltlt/kernels/internal";
 import type { Dtype, Matrix } from "@ltlt/matrix";
 import type { Invariant } from "./algorithms";
-import { type Factors, putTridiagonal, unpackL } from "./factors";
-import { permutedTail } from "./first-column";
+import { factorsIn, putTridiagonal, unpackL } from "./factors";
 import { type Range, range } from "./ranges";
 import type { Workspace } from "./workspace";
 
@@ -35,24 +34,19 @@ export function snapshot<D extends Dtype>(
   invariant: Invariant,
   firstColumn: Block | undefined,
 ): Iteration<D> {
-  const [n, dtype, permutation] = [f.order, f.X.dtype as D, f.permutation()];
+  const [n, dtype] = [f.order, f.X.dtype as D];
   return withScratch(() => {
     const packed = scratch(dtype, n, n);
     copy(f.X, packed, STRICTLY_LOWER);
     f.settle(packed);
     const tau = f.tau.column(0, range(0, end));
-    const factors: Factors = {
-      packed,
-      tau,
-      permutation,
-      firstColumn: firstColumn && permutedTail(firstColumn, permutation),
-    };
+    const factors = factorsIn(f, packed, firstColumn);
     const X = resultMatrix(dtype, n, n, (state) => {
       const trailing = f.from(end);
       copy(packed.view(trailing, trailing), state.view(trailing, trailing), STRICTLY_LOWER);
       mirrorSkew(state.view(trailing, trailing));
       putTridiagonal(tau, state);
     });
-    return { invariant, start, end, X, L: unpackL(dtype, factors, end + 1), permutation };
+    return { invariant, start, end, X, L: unpackL(dtype, factors, end + 1), permutation: f.permutation() };
   });
 }

@@ -1,7 +1,6 @@
 import {
   type Block,
   copy,
-  forKeeping,
   keep,
   loadSkew,
   repeatable,
@@ -13,7 +12,8 @@ import { type DtypeOf, Matrix, type MatrixInput } from "@ltlt/matrix";
 import { checkSquare } from "@ltlt/matrix/internal";
 import { BLOCKED, INVARIANTS, isUnblocked, UNBLOCKED } from "./algorithms";
 import { Factorization } from "./factorization";
-import { permutedTail, readFirstColumn } from "./first-column";
+import { readFirstColumn } from "./first-column";
+import { factorsIn } from "./factors";
 import { invert } from "./inverse";
 import { snapshot } from "./iteration";
 import { type LtltOptions, type Plan, planOf } from "./options";
@@ -42,11 +42,11 @@ export function ltlt<Input extends MatrixInput>(
 
   const run = (): Factorization<DtypeOf<Input>> =>
     withScratch(() => {
-      const f = new Workspace(loadSkew(matrix, options, forKeeping).X, plan.pivot, observe);
+      const f = new Workspace(loadSkew(matrix, options).X, plan.pivot, observe);
       factor(f, plan, column);
-      const permutation = f.permutation();
-      const tail = column && permutedTail(column, permutation);
-      const factors = { packed: keep(f.X), tau: keep(f.tau), permutation, firstColumn: tail };
+      const found = factorsIn(f, f.X, column);
+      const L = f.X.store.data === matrix.data ? found.L : found.L.compacted();
+      const factors = { ...found, L, tau: keep(f.tau) };
       const pivots = f.swaps.map((partner, k) => partner - k);
       return new Factorization(matrix.dtype, plan.algorithm, factors, pivots);
     });
@@ -59,7 +59,7 @@ export function invertSkew(X: Block, M: Block): void {
     const f = new Workspace(scratch(X.dtype, X.rows, X.rows), true);
     copy(X, f.X, STRICTLY_LOWER);
     factor(f, planOf({}, X.rows));
-    invert({ packed: f.X, tau: f.tau, permutation: f.permutation(), firstColumn: undefined }, M);
+    invert(factorsIn(f, f.X), M);
   });
 }
 

@@ -1,20 +1,18 @@
 import {
   type Block,
-  multiply,
   scale,
   scratch,
-  solveTriangular,
   solveTridiagonal,
   transfer,
   withScratch,
 } from "@ltlt/kernels/internal";
 import { LtltError } from "@ltlt/matrix";
 import { isZero } from "@ltlt/matrix/internal";
-import { type Factors, innerL } from "./factors";
+import type { Factors } from "./factors";
 
 /** The first column whose τ makes T singular, if any; the last one for an odd order. */
-export function singularColumn({ packed, tau }: Factors): number | undefined {
-  if (packed.rows % 2 === 1) return packed.rows - 1;
+export function singularColumn({ order, tau }: Factors): number | undefined {
+  if (order % 2 === 1) return order - 1;
   for (let j = 0; j < tau.rows; j += 2) if (isZero(tau.get(j))) return j;
   return undefined;
 }
@@ -22,7 +20,7 @@ export function singularColumn({ packed, tau }: Factors): number | undefined {
 export function checkInvertible(factors: Factors): void {
   const column = singularColumn(factors);
   if (column === undefined) return;
-  const n = factors.packed.rows;
+  const n = factors.order;
   const cause = n % 2 === 1 ? `its order, ${n}, is odd` : `T has a zero pivot in column ${column}`;
   throw new LtltError("SINGULAR", `the matrix is singular: ${cause}`, { column });
 }
@@ -32,25 +30,16 @@ export function checkInvertible(factors: Factors): void {
  * the right-hand sides: (P S)ᵀ = −(P B)ᵀ·L⁻ᵀ·T⁻¹·L⁻¹.
  */
 export function solve(factors: Factors, B: Block, S: Block): void {
-  const { firstColumn, permutation, tau } = factors;
+  const { L, permutation, tau } = factors;
   const { dtype, rows: n, columns: count } = B;
   if (B.isEmpty) return;
   withScratch(() => {
     const [Z, Y] = [scratch(dtype, count, n), scratch(dtype, count, n)];
-    const [L, head, tail] = [
-      innerL(factors),
-      (A: Block) => A.column(0),
-      (A: Block) => A.part(0, 1, count, n - 1),
-    ];
     for (let i = 0; i < n; i++) transfer(B.row(permutation[i]), Z.column(i));
-
-    if (firstColumn) multiply({ alpha: -1, A: head(Z), B: firstColumn.transposed() }, 1, tail(Z));
-    solveTriangular(L.transposed(), { isUpper: true, isUnit: true }, tail(Z));
+    L.solveTransposed(Z);
     solveTridiagonal(tau, Z, Y);
     scale(Y, -1);
-    solveTriangular(L, { isUpper: false, isUnit: true }, tail(Y));
-    if (firstColumn) multiply({ alpha: -1, A: tail(Y), B: firstColumn }, 1, head(Y));
-
+    L.solve(Y);
     for (let i = 0; i < n; i++) transfer(Y.column(i), S.row(permutation[i]));
   });
 }

@@ -4,6 +4,9 @@ import { LtltError } from "@ltlt/matrix";
 import { type Range, range, through } from "./ranges";
 import type { Workspace } from "./workspace";
 
+/** Column 0 of L is e₀, which adds nothing to any update. */
+const FIRST_STORED = 1;
+
 /**
  * Computes the Gauss transform of column j. With pivoting, index j + 1 is first swapped with that
  * of the column's largest entry. Then τ[j] = X[j+1, j] and L[j+2:, j+1] = X[j+2:, j] / τ[j].
@@ -35,14 +38,8 @@ export function rank2(
 
 /** Brings column j up to date with L's columns s..j: X[j+1:, j] −= L[j+1:, s..j]·T·L[j, s..j]ᵀ. */
 export function updateColumn(f: Workspace, s: number, j: number): void {
-  const [below, known] = [f.from(j + 1), storedColumns(s, j)];
-  kernels.sandwichGemv(
-    -1,
-    f.L.view(below, known),
-    f.T(known),
-    f.L.row(j, known),
-    f.X.column(j, below),
-  );
+  const first = Math.max(s, FIRST_STORED);
+  if (first < j) kernels.leftColumn(f.X, f.tau, f.spare, first, j);
 }
 
 /** Applies L's columns s..e to the trailing matrix: X[e:, e:] −= B·T·Bᵀ, with B = L[e:, s..e]. */
@@ -56,9 +53,9 @@ export function applyPending(f: Workspace, panel: Range, pending: number): void 
   if (pending === panel.start && pending > 0) rank2(f, pending, panel.end);
 }
 
-/** L's columns first..last, without column 0, which is e₀. */
+/** L's columns first..last, as far as they matter. */
 export function storedColumns(first: number, last: number): Range {
-  return through(Math.max(first, 1), last);
+  return through(Math.max(first, FIRST_STORED), last);
 }
 
 function failure(f: Workspace, column: number, outcome: number): LtltError {

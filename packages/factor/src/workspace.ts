@@ -15,10 +15,12 @@ export class Workspace {
   readonly order: number;
   /** All columns that have anything to eliminate. */
   readonly columns: Range;
-  /** Only columns 1 and up can be viewed. Column 0 is e₀, which adds nothing to any update. */
+  /** Only columns 1 and up can be viewed. */
   readonly L: Block;
   /** τ[j] = T[j+1, j] */
   readonly tau: Block;
+  /** A vector for kernels to work in. */
+  readonly spare: Block;
   /** Index i was swapped with `swaps[i]`. */
   readonly swaps: number[];
   /** Row swaps reach the columns of X from this one on at once, and the others in `settle`. */
@@ -35,6 +37,7 @@ export class Workspace {
     this.columns = range(0, this.order - 1);
     this.L = X.part(0, -1, this.order, this.order);
     this.tau = scratch(X.dtype, this.columns.end);
+    this.spare = scratch(X.dtype, this.order);
     this.swaps = Array.from({ length: this.order }, (_, i) => i);
   }
 

@@ -83,7 +83,7 @@ describe.each(DTYPES)("%s", (dtype) => {
   });
 });
 
-test.each([511, 513, 1537])("order %i, where the block size changes, applied to a vector", (n) => {
+test.each([511, 513, 1700])("order %i, past the cache blocks, applied to a vector", (n) => {
   const random = new Random(n);
   const [A, x] = [random.skew(n), random.matrix(n, 1)];
   const f = ltlt(A.as("float64"));

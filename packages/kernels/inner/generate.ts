@@ -25,9 +25,9 @@ async function writeModule(name: string, text: string): Promise<void> {
 
 async function writeInterface(): Promise<void> {
   const tiles = [...Object.values(NATIVE_TARGETS).flat(), ...WASM_TARGETS].map(
-    ({ name, vectorBytes, tileVectors, tileColumns }) => [
+    ({ name, vectorBytes, tileVectors, tileColumns, isWasm }) => [
       name,
-      { vectorBytes, tileVectors, tileColumns },
+      { vectorBytes, tileVectors, tileColumns, isWasm },
     ],
   );
   const constants = { FRAME, TILES: Object.fromEntries(tiles) };

@@ -3,6 +3,7 @@
 export {
   bandFactors,
   eliminate,
+  leftColumn,
   pairBatch,
   pairPanel,
   solveTridiagonal,
@@ -11,7 +12,6 @@ export {
 export { Block, type Range, transfer } from "./block";
 export {
   direct,
-  forKeeping,
   isDirect,
   keep,
   lasting,

@@ -9,7 +9,8 @@ export type Method = "parlett-reid" | "householder";
 
 /** The columns in a panel, for a trailing matrix of this order. */
 function panelWidth(order: number): number {
-  return order <= 64 ? order : order < 512 ? 32 : order < 1536 ? 48 : 64;
+  if (order <= 64) return order;
+  return order < 400 ? 32 : order < 1000 ? 48 : order < 3000 ? 64 : 96;
 }
 
 /**

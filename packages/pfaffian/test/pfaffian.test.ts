@@ -81,7 +81,7 @@ test.each(DTYPES)("%s: one triangle, in any layout, in place or not", (dtype) =>
   }
 });
 
-test.each([510, 514, 1538])("order %i: Pf(B J Bᵀ) = det B, permuted", (n) => {
+test.each([398, 402, 1002, 3002])("order %i: Pf(B J Bᵀ) = det B, permuted", (n) => {
   // With B = I + u·vᵀ, B J Bᵀ = J + u·wᵀ − w·uᵀ for w = Jᵀ·v, and det B = 1 + vᵀ·u.
   const random = new Random(n);
   const [u, v] = [0, 1].map(() => Array.from({ length: n }, () => random.value()));

@@ -4,7 +4,8 @@ export interface Target {
   readonly vectorBytes: number;
   /** Whether a load or store of some lanes is about as fast as one of all lanes. */
   readonly hasMasks: boolean;
-  readonly hasPrefetch: boolean;
+  /** WebAssembly has no prefetch, and its engines need their own shape of inner loop. */
+  readonly isWasm: boolean;
   /** The micro-kernel holds `tileVectors` × `tileColumns` vectors of C in registers. */
   readonly tileVectors: number;
   readonly tileColumns: number;

@@ -52,19 +52,40 @@ export const gemvTransposed = kernel(
   },
 );
 
-/** w := T·x, where T is skew tridiagonal with subdiagonal `tau`. */
-export const tridiagonalProduct = kernel(
+/** w := T·x, where T is skew tridiagonal with subdiagonal `tau`. x must not be empty. */
+function tridiagonalProduct(tau: Operand, x: Operand, w: Operand): void {
+  const last = x.rows.sub(1);
+  const carried = Element.of(0).variable();
+  loop(0, last, (l) => {
+    const t = tau.at(l).get();
+    w.at(l).put(carried.sub(t.mul(x.at(l.add(1)).get())));
+    carried.set(t.mul(x.at(l).get()));
+  });
+  w.at(last).put(carried);
+}
+
+/** w := T·x */
+export const applyTridiagonal = kernel(
   { tau: "strided in", x: "strided in", w: "out" },
   ({ tau, x, w }) => {
-    const last = x.rows.sub(1);
-    demand(x.holds(1), w.holds(x.rows), last.eq(0).or(tau.holds(last)));
-    const carried = Element.of(0).variable();
-    loop(0, last, (l) => {
-      const t = tau.at(l).get();
-      w.at(l).put(carried.sub(t.mul(x.at(l.add(1)).get())));
-      carried.set(t.mul(x.at(l).get()));
-    });
-    w.at(last).put(carried);
+    demand(x.holds(2), w.holds(x.rows), tau.holds(x.rows.sub(1)));
+    tridiagonalProduct(tau, x, w);
+  },
+);
+
+/**
+ * The left-looking column step: X[j+1:, j] −= L[j+1:, s..j]·T(s, j)·L[j, s..j]ᵀ, for 0 < s < j.
+ * Column k of L lies in column k − 1 of X. `w` is workspace.
+ */
+export const leftColumn = kernel(
+  { X: "out", tau: "in", w: "out", s: "int", j: "int" },
+  ({ X, tau, w, s, j }) => {
+    const [below, known] = [X.rows.sub(j).sub(1), j.sub(s).add(1)];
+    demand(s.gt(0), s.lt(j), X.holds(j.add(1), j.add(1)), tau.holds(j), w.holds(known));
+    const T = tau.part(s, 0, known.sub(1), 1);
+    tridiagonalProduct(T, X.part(j, s.sub(1), 1, known).transposed(), w);
+    const L = X.part(j.add(1), s.sub(1), below, known);
+    addProduct(L, w, X.part(j.add(1), j, below, 1), Element.of(-1));
   },
 );
 

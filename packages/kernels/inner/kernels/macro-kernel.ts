@@ -1,4 +1,5 @@
 import { demand, type Int, kernel, type Lanes, loop, machine, maskOf, when } from "@ltlt/kernelgen";
+import { rightStep, tileRows } from "../routines/panels";
 import { holdsTile, REGION, rowsIn } from "../routines/region";
 import { microKernel } from "./micro-kernel";
 
@@ -7,9 +8,9 @@ export const multiplyPacked = kernel(
   { left: "in", right: "in", C: "out", depth: "int", accumulates: "int", ...REGION },
   ({ left, right, C, depth, accumulates, ...region }) => {
     const { tileVectors, tileColumns, width, parts } = machine();
-    const height = tileVectors * width;
+    const height = tileRows();
     const columnPanels = C.columns.add(tileColumns - 1).div(tileColumns);
-    demand(depth.ge(0), right.holds(depth.mul(tileColumns), columnPanels));
+    demand(depth.ge(0), right.holds(depth.mul(rightStep()), columnPanels));
     demand(left.holds(depth.mul(height * parts), C.rows.add(height - 1).div(height)));
 
     /** `vectors` vectors from row i, which is `skipped` rows into its panel. */

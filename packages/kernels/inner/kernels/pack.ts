@@ -14,11 +14,14 @@ import {
   timesI,
   when,
 } from "@ltlt/kernelgen";
+import { rightStep, splatPlace, tileRows } from "../routines/panels";
 import { loadTileByRows } from "../routines/tiles";
 
 /** A packed panel holds `height` rows of its source, column after column, `step` elements apart. */
 interface PanelFormat {
   readonly height: number;
+  /** The rows from one panel to the next. Any beyond these are padding. */
+  readonly advance: number;
   readonly step: number;
   readonly put: (at: Pointer, v: Lanes, mask?: Int) => void;
 }
@@ -39,18 +42,18 @@ function vectorsOf(height: number): { shift: number; mask?: Int }[] {
 function packPanels(
   A: Operand,
   packed: Operand,
-  { height, step, put }: PanelFormat,
+  { height, advance, step, put }: PanelFormat,
   finish?: (panel: Pointer) => void,
 ): void {
   const { width } = machine();
-  const panels = A.rows.add(height - 1).div(height);
+  const panels = A.rows.add(advance - 1).div(advance);
   const paddedDepth = A.columns.add(width - 1).and(-width);
   demand(packed.holds(paddedDepth.mul(step), panels));
   demand(A.hasContiguousColumns().or(A.transposed().hasContiguousColumns()));
   const vectors = vectorsOf(height);
 
   loop(0, panels, (p) => {
-    const top = p.mul(height);
+    const top = p.mul(advance);
     const source = A.part(top, 0, A.rows.sub(top).min(height), A.columns);
     const panel = packed.at(0, p);
     const byColumns = (isEdge: boolean): void => {
@@ -99,13 +102,13 @@ function packPanels(
  * micro-kernel computes a·Re b + (i·a)·Im b (Van Zee's 1m method).
  */
 export const packLeft = kernel({ A: "strided in", packed: "out" }, ({ A, packed }) => {
-  const { tileVectors, width, parts } = machine();
-  const height = tileVectors * width;
+  const { parts } = machine();
+  const height = tileRows();
   const put = (at: Pointer, v: Lanes): void => {
     at.store(v);
     if (parts === 2) at.at(height).store(timesI(v));
   };
-  packPanels(A, packed, { height, step: height * parts, put });
+  packPanels(A, packed, { height, advance: height, step: height * parts, put });
 });
 
 /**
@@ -115,7 +118,10 @@ export const packLeft = kernel({ A: "strided in", packed: "out" }, ({ A, packed 
 export const packRight = kernel(
   { Bt: "strided in", tau: "strided in", packed: "out", alpha: "element", isSandwich: "int" },
   ({ Bt, tau, packed, alpha, isSandwich }) => {
-    const height = machine().tileColumns;
+    const { tileColumns, width, parts, isWasm } = machine();
+    // Whole vectors spare WebAssembly its slow masks.
+    const height = isWasm ? Math.ceil(tileColumns / width) * width : tileColumns;
+    const step = rightStep();
     const last = Bt.columns.sub(1);
     demand(int(0).le(last), isSandwich.not().or(last.eq(0)).or(tau.holds(last)));
     const vectors = vectorsOf(height);
@@ -124,7 +130,7 @@ export const packRight = kernel(
     const scale = (panel: Pointer): void =>
       loop(0, Bt.columns, (l) => {
         for (const { shift, mask } of vectors) {
-          const at = panel.at(l.mul(height)).at(shift);
+          const at = panel.at(l.mul(step)).at(shift);
           at.store(factor.times(at.load(mask)), mask);
         }
       });
@@ -135,25 +141,30 @@ export const packRight = kernel(
       loop(0, last, (l) => {
         const t = tau.at(l).splat();
         for (const [v, { shift, mask }] of vectors.entries()) {
-          const at = panel.at(l.mul(height)).at(shift);
-          const next = at.at(height).load(mask);
+          const at = panel.at(l.mul(step)).at(shift);
+          const next = at.at(step).load(mask);
           at.store(factor.times(t.neg().addTimes(next, carried[v])), mask);
           carried[v].set(t.times(current[v]));
           current[v].set(next);
         }
       });
       for (const [v, { shift, mask }] of vectors.entries()) {
-        panel.at(last.mul(height)).at(shift).store(factor.times(carried[v]), mask);
+        panel.at(last.mul(step)).at(shift).store(factor.times(carried[v]), mask);
       }
     };
     const isScaled = alpha.sub(Element.of(1)).largestPart().eq(0).not();
     const put = (at: Pointer, v: Lanes, mask?: Int): void => at.store(v, mask);
-    packPanels(Bt, packed, { height, step: height, put }, (panel) =>
-      when(
-        isSandwich,
-        () => applyT(panel),
-        () => when(isScaled, () => scale(panel)),
-      ),
-    );
+    const spread = (panel: Pointer): void =>
+      loop(0, Bt.columns, (l) => {
+        const at = panel.at(l.mul(step));
+        const splats = times(tileColumns, (j) => times(parts, (part) => at.at(j).splatPart(part)));
+        for (const [j, splat] of splats.entries()) {
+          for (const [part, v] of splat.entries()) splatPlace(at, j, part).store(v);
+        }
+      });
+    packPanels(Bt, packed, { height, advance: tileColumns, step, put }, (panel) => {
+      when(isSandwich, () => applyT(panel), () => when(isScaled, () => scale(panel)));
+      if (isWasm) spread(panel);
+    });
   },
 );

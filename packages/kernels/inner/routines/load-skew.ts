@@ -37,7 +37,7 @@ export function loadSkew(
   { fromUpper, sign, compares }: Reading,
   report: Pointer,
 ): void {
-  const { width, hasPrefetch } = machine();
+  const { width, isWasm } = machine();
   const [largest, mismatch, poison] = times(3, () => Lanes.zero().variable());
   const [upperLanes, comparedLanes] = [fromUpper, compares].map((flag) => flag.choose(-1, 0));
   const signs = sign.splat();
@@ -67,7 +67,7 @@ export function loadSkew(
     when(stores, () => {
       for (const [c, x] of values.entries()) X.at(i, j.add(c)).store(x, masks[c]);
     });
-    if (isEdge || !hasPrefetch) return;
+    if (isEdge || isWasm) return;
     // The strip has more columns than the hardware follows.
     for (let c = 0; c < width; c++) {
       S.at(i.add(2 * width), j.add(c)).prefetch("L2");

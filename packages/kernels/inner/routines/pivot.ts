@@ -121,7 +121,11 @@ export function exchange(a: Pointer, b: Pointer, negated = false): void {
 export function swapIndices(X: Operand, a: Int, b: Int, first: IntLike): void {
   loop(first, a, (j) => exchange(X.at(a, j), X.at(b, j)));
   const [columnA, columnB] = [X.at(0, a), X.at(0, b)];
-  loop(a.add(1), b, (i) => exchange(X.at(i, a), X.at(b, i), true));
+  loop(a.add(1), b, (i) => {
+    // Each entry of the row is on a line, and often a page, of its own.
+    X.at(b, i.add(24).min(b)).prefetch("L2");
+    exchange(X.at(i, a), X.at(b, i), true);
+  });
   X.at(b, a).put(X.at(b, a).get().neg());
   if (X.rowStride !== 1) {
     loop(b.add(1), X.rows, (i) => exchange(X.at(i, a), X.at(i, b)));

@@ -46,11 +46,6 @@ export function lasting(dtype: Dtype, rows: number, columns = 1): Block {
   return new Block(engine().createStore(dtype, stride * columns), 0, rows, columns, 1, stride);
 }
 
-/** A block in which to compute something that `keep` will then keep, at the least cost. */
-export function forKeeping(dtype: Dtype, rows: number, columns: number): Block {
-  return (engine().name === "native" ? lasting : scratch)(dtype, rows, columns);
-}
-
 /** The block itself, or a lasting copy if it is scratch. */
 export function keep(block: Block): Block {
   if (block.store.owner === undefined) return block;

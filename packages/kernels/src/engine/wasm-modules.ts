@@ -1,4 +1,5 @@
 import { WASM } from "../../generated/wasm";
+import { builtin } from "../host";
 
 export const WASM_SETS = ["relaxed-simd", "simd128"] as const;
 export type WasmSet = (typeof WASM_SETS)[number];
@@ -15,8 +16,28 @@ function decode(base64: string): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
+function hasRelaxedSimd(): boolean {
+  return WebAssembly.validate(decode(RELAXED_PROBE));
+}
+
+/**
+ * Node 20's V8 has the final form of relaxed SIMD, but behind a flag that the next V8 dropped. A
+ * module keeps the features it was compiled with, so the flag is on for `compile` alone.
+ */
+function allowing<T>(set: WasmSet, compile: () => T): T {
+  const versions = globalThis.process?.versions;
+  const isNode20 = versions?.v8?.startsWith("11.3.") && !versions.bun && !versions.deno;
+  const v8 = set === "relaxed-simd" && isNode20 && !hasRelaxedSimd() ? builtin("v8") : undefined;
+  v8?.setFlagsFromString("--experimental-wasm-relaxed-simd");
+  try {
+    return compile();
+  } finally {
+    v8?.setFlagsFromString("--no-experimental-wasm-relaxed-simd");
+  }
+}
+
 export function supports(set: WasmSet): boolean {
-  return set === "simd128" || WebAssembly.validate(decode(RELAXED_PROBE));
+  return set === "simd128" || allowing(set, hasRelaxedSimd);
 }
 
 /** The kernels of one element type, compiled when first wanted. */
@@ -30,7 +51,7 @@ export function wasmModule(set: WasmSet, type: number, isShared: boolean): WebAs
       const name = String.fromCharCode(...bytes.subarray(0, 256)).indexOf("memory");
       bytes[name + "memory".length + 1] |= 2;
     }
-    module = new WebAssembly.Module(bytes);
+    module = allowing(set, () => new WebAssembly.Module(bytes));
     compiled.set(key, module);
   }
   return module;

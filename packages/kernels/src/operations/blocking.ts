@@ -9,6 +9,8 @@ export interface Blocking {
   readonly vector: number;
   readonly tileRows: number;
   readonly tileColumns: number;
+  /** Elements per step of depth in a packed panel of B. */
+  readonly rightStep: number;
   /** At most this deep, so that a packed panel of B stays in L1. */
   readonly depth: number;
   /** A packed block of A has at most this many elements, so that it stays in L2. */
@@ -17,25 +19,26 @@ export interface Blocking {
   readonly columns: number;
 }
 
-/** Half of the smallest L2 cache that is common with each instruction set. */
+/** Most of the smallest L2 cache that is common with each instruction set. */
 const LEFT_BYTES: Record<InstructionSet, number> = {
-  avx512: 480 * 1024,
+  avx512: 600 * 1024,
   avx2: 192 * 1024,
   neon: 256 * 1024,
-  "relaxed-simd": 128 * 1024,
-  simd128: 128 * 1024,
+  "relaxed-simd": 256 * 1024,
+  simd128: 256 * 1024,
 };
 
 export function blockingOf(dtype: Dtype): Blocking {
   const { instructionSet } = engine();
-  const { vectorBytes, tileVectors, tileColumns } = TILES[instructionSet];
+  const { vectorBytes, tileVectors, tileColumns, isWasm } = TILES[instructionSet];
   const { bytes, parts } = TRAITS[dtype];
   const vector = vectorBytes / bytes;
   return {
     vector,
     tileRows: tileVectors * vector,
     tileColumns,
-    depth: 2048 / bytes,
+    rightStep: isWasm ? tileColumns * vector * parts : tileColumns,
+    depth: (isWasm ? 2048 : 3072) / bytes,
     leftElements: LEFT_BYTES[instructionSet] / bytes,
     columns: 4096 * (2 / parts),
   };

@@ -30,7 +30,7 @@ export function sandwichGemv(alpha: Scalar, A: Block, tau: Block, x: Block, y: B
   if (A.rows === 0 || A.columns < 2) return;
   withScratch(() => {
     const weights = scratch(A.dtype, A.columns);
-    kernel.tridiagonalProduct(tau, x, weights);
+    kernel.applyTridiagonal(tau, x, weights);
     gemv(alpha, A, weights, y);
   });
 }

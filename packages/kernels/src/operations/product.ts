@@ -84,7 +84,7 @@ function columnLoop(plan: Plan, accumulates: boolean): void {
 }
 
 function packRight({ alpha, Bt, tau, blocking }: Plan, depth: Range, columns: Range): Block {
-  const { tileColumns, vector } = blocking;
+  const { tileColumns, rightStep, vector } = blocking;
   // A row of T·B needs the rows of B on either side.
   const halo = tau ? 1 : 0;
   const rows = {
@@ -93,7 +93,7 @@ function packRight({ alpha, Bt, tau, blocking }: Plan, depth: Range, columns: Ra
   };
   const count = rows.end - rows.start;
   const panels = Math.ceil((columns.end - columns.start) / tileColumns);
-  const packed = scratch(Bt.dtype, roundUp(count, vector) * tileColumns, panels);
+  const packed = scratch(Bt.dtype, roundUp(count, vector) * rightStep, panels);
   const coefficients = tau?.part(rows.start, 0, count - 1, 1) ?? packed;
 
   const work = 16 * packed.rows * panels;
@@ -113,7 +113,7 @@ function packRight({ alpha, Bt, tau, blocking }: Plan, depth: Range, columns: Ra
       halo,
     );
   });
-  const skipped = (depth.start - rows.start) * tileColumns;
+  const skipped = (depth.start - rows.start) * rightStep;
   return packed.part(skipped, 0, packed.rows - skipped, panels);
 }
 

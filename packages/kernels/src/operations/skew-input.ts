@@ -1,4 +1,4 @@
-import type { Dtype, Matrix, OverwriteOption, SkewOptions } from "@ltlt/matrix";
+import type { Matrix, OverwriteOption, SkewOptions } from "@ltlt/matrix";
 import { checkSkew, checkSquare, re, skewTolerance } from "@ltlt/matrix/internal";
 import * as kernel from "../../generated/kernels";
 import { Block } from "../block";
@@ -39,13 +39,12 @@ export interface LoadedSkew {
 }
 
 /**
- * Checks a skew-symmetric input and readies it for work in place, inside `withScratch`. X comes
- * from `allocate`, unless it is scratch or, with `overwrite`, the input. Bad input is left as it is.
+ * Checks a skew-symmetric input and readies it for work in place, inside `withScratch`. X is
+ * scratch or, with `overwrite`, the input. Bad input is left as it is.
  */
 export function loadSkew(
   A: Matrix,
   options: SkewOptions & OverwriteOption,
-  allocate: (dtype: Dtype, rows: number, columns: number) => Block = scratch,
 ): LoadedSkew {
   const { dtype, rows: n } = A;
   checkSquare(n, A.columns);
@@ -57,7 +56,7 @@ export function loadSkew(
   const reading = readingOf(options, isTransposed);
 
   const overwrites = source === input && options.overwrite === true && input.hasDistinctEntries();
-  const X = overwrites || source !== input ? S : allocate(dtype, n, n);
+  const X = overwrites || source !== input ? S : scratch(dtype, n, n);
   const { largest, mismatch } = sweepStrips(S, X, reading, !overwrites);
   if (!passes(largest, mismatch, skewTolerance(dtype, options))) checkSkew(A, options);
   if (!overwrites) {

@@ -5,7 +5,7 @@ import type { DelayedInverse } from "./delayed-inverse";
 /** An ill-conditioned matrix cannot meet the tolerance; it may err this much more than when fresh. */
 const ALLOWED_GROWTH = 16;
 
-/** Measures how far an updated inverse M has strayed, as |A·M·x − x| for a fixed x. */
+/** Measures how far an updated inverse M has strayed, as max |A·M·x − x| / n for a fixed x. */
 export class DriftMonitor {
   private freshResidual = 0;
   private freshSize = 0;
@@ -42,7 +42,7 @@ export class DriftMonitor {
       for (let i = 0; i < x.rows; i++) x.set(i, 0, (((i + 1) * 0.6180339887498949) % 1) * 2 - 1);
       inverse.times(1, x, y);
       skmv(-1, A, y, x);
-      this.residual = largestEntry(x);
+      this.residual = largestEntry(x) / x.rows;
       this.size = largestEntry(y);
     });
   }

@@ -1,7 +1,6 @@
 import { invertSkew } from "@ltlt/factor/internal";
 import {
   Block,
-  forKeeping,
   keep,
   lasting,
   loadSkew,
@@ -50,7 +49,10 @@ import { skewMatrix } from "./triangle";
 export interface UpdaterOptions extends SkewOptions {
   /** How many accepted row moves wait before they are applied together. Default: 4 to 16, by order. */
   readonly queueDepth?: number;
-  /** The residual |A·A⁻¹·x − x| at which it refactors. Default: 1e-10, or 1e-3 in single precision. */
+  /**
+   * It refactors when max |A·A⁻¹·x − x| / n exceeds this, for a probe with |x| ≤ 1, unless a fresh
+   * inverse would do little better. Default: 2e-10, or 2e-5 in single precision.
+   */
   readonly driftTolerance?: number;
 }
 
@@ -66,8 +68,8 @@ const EXTREME_RATIO = 1e4;
  * `propose…` returns Pf(A′) / Pf(A) and replaces any earlier proposal; `accept` then makes A′ the
  * matrix. A call that throws leaves the walker as it was. There is nothing to flush or to free.
  */
-export class PfaffianUpdater<Input extends MatrixInput = MatrixInput> {
-  readonly dtype: DtypeOf<Input>;
+export class PfaffianUpdater<Input extends MatrixInput = MatrixInput, D extends Dtype = DtypeOf<Input>> {
+  readonly dtype: D;
   readonly #state: State;
   readonly #monitor: DriftMonitor;
   readonly #tolerance: number;
@@ -86,11 +88,11 @@ export class PfaffianUpdater<Input extends MatrixInput = MatrixInput> {
     const matrix = Matrix.from(A);
     const { dtype, rows: n } = matrix;
     const isDouble = TRAITS[dtype].Storage === Float64Array;
-    this.dtype = dtype;
+    this.dtype = dtype as Dtype as D;
     this.#tolerance = skewTolerance(dtype, options);
     this.#queueDepth = options.queueDepth;
-    this.#monitor = new DriftMonitor(options.driftTolerance ?? (isDouble ? 1e-10 : 1e-3));
-    const own = repeatable(() => withScratch(() => keep(loadSkew(matrix, options, forKeeping).X)));
+    this.#monitor = new DriftMonitor(options.driftTolerance ?? (isDouble ? 2e-10 : 2e-5));
+    const own = repeatable(() => withScratch(() => keep(loadSkew(matrix, options).X)));
     this.#state = { A: own, inverse: this.#emptyInverse(n) };
     this.#rowMove = new RowMove(dtype, n);
     this.#refactor();
@@ -105,14 +107,14 @@ export class PfaffianUpdater<Input extends MatrixInput = MatrixInput> {
    * Proposes that row i become `row`, and column i its negative; `row[i]` must be 0. A complex row
    * may be 2n interleaved numbers. It takes O(n × queue) time.
    */
-  propose(i: number, row: VectorInput): Scalar<DtypeOf<Input>> {
+  propose(i: number, row: VectorInput): Scalar<D> {
     if (this.#rowMove.order !== this.order) this.#rowMove = new RowMove(this.dtype, this.order);
     this.#rowMove.propose(this.#state, i, row, this.#tolerance);
     return this.#hold(this.#rowMove);
   }
 
   /** Proposes that several rows change at once, with their columns. Where they cross they must be skew. */
-  proposeRows(indices: ArrayLike<number>, rows: readonly VectorInput[]): Scalar<DtypeOf<Input>> {
+  proposeRows(indices: ArrayLike<number>, rows: readonly VectorInput[]): Scalar<D> {
     if (!isList(indices) || !Array.isArray(rows) || indices.length !== rows.length) {
       throw new LtltError(
         "SHAPE",
@@ -123,7 +125,7 @@ export class PfaffianUpdater<Input extends MatrixInput = MatrixInput> {
   }
 
   /** Proposes A + U·Vᵀ − V·Uᵀ, for n×k matrices U and V. */
-  proposeLowRank(U: MatrixInput, V: MatrixInput): Scalar<DtypeOf<Input>> {
+  proposeLowRank(U: MatrixInput, V: MatrixInput): Scalar<D> {
     const [first, second] = [operandOf("U", U, this.dtype), operandOf("V", V, this.dtype)];
     if (
       first.rows !== this.order ||
@@ -137,12 +139,12 @@ export class PfaffianUpdater<Input extends MatrixInput = MatrixInput> {
   }
 
   /** Proposes two more indices, n and n + 1, given their rows of the new matrix, each n + 2 long. */
-  proposeAppend(first: VectorInput, second: VectorInput): Scalar<DtypeOf<Input>> {
+  proposeAppend(first: VectorInput, second: VectorInput): Scalar<D> {
     return this.#hold(appendMove(this.#state, [first, second], this.#tolerance));
   }
 
   /** Proposes to delete rows and columns p and q. The other indices keep their order. */
-  proposeRemove(p: number, q: number): Scalar<DtypeOf<Input>> {
+  proposeRemove(p: number, q: number): Scalar<D> {
     return this.#hold(removeMove(this.#state, p, q));
   }
 
@@ -176,21 +178,21 @@ export class PfaffianUpdater<Input extends MatrixInput = MatrixInput> {
   }
 
   /** The Pfaffian of the current matrix, as a sign and a logarithm. */
-  logPfaffian(): LogPfaffian<DtypeOf<Input>> {
+  logPfaffian(): LogPfaffian<D> {
     return this.#pfaffian.toLog(this.dtype);
   }
 
   /** A copy of the current inverse. */
-  inverse(): Matrix<DtypeOf<Input>> {
+  inverse(): Matrix<D> {
     return this.#state.inverse.toMatrix(this.dtype);
   }
 
   /** A copy of the current matrix. */
-  matrix(): Matrix<DtypeOf<Input>> {
+  matrix(): Matrix<D> {
     return skewMatrix(this.dtype, this.#state.A);
   }
 
-  #hold(move: Move): Scalar<DtypeOf<Input>> {
+  #hold(move: Move): Scalar<D> {
     this.#proposal = isFiniteScalar(move.ratio) ? move : undefined;
     if (this.#proposal) return asScalar(this.dtype, move.ratio);
     throw new LtltError(

@@ -74,7 +74,8 @@ function watTemplates(target: Target, type: ElementType): Templates {
     "lanes.blend": (mask, a, b) => `(v128.bitselect ${a} ${b} ${spread(mask)})`,
     "lanes.equalMask": (a, b) => `(i${bits}x${lanes.length}.bitmask (${v}.eq ${a} ${b}))`,
     "lanes.load": memory("v128.load"),
-    "lanes.loadSplat": memory(`v128.load${bits}_splat`),
+    // V8 would keep each offset of this instruction in a register of its own, and run out.
+    "lanes.loadSplat": (p, offset) => `(v128.load${bits}_splat ${address(p, offset)})`,
     "lanes.loadMasked": (p, offset, mask) => `(call $loadMasked ${address(p, offset)} ${mask})`,
     "lanes.store": memory("v128.store"),
     "lanes.storeMasked": (p, offset, mask, a) =>
