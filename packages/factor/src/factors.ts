@@ -26,7 +26,11 @@ function permuted(column: Block, permutation: readonly number[]): Block {
 }
 
 /** L in full. Columns from `known` on are those of the identity. */
-export function unpackL<D extends Dtype>(dtype: D, { order, L }: Factors, known = order): Matrix<D> {
+export function unpackL<D extends Dtype>(
+  dtype: D,
+  { order, L }: Factors,
+  known = order,
+): Matrix<D> {
   return resultMatrix(dtype, order, order, (target) => L.unpack(target, known));
 }
 

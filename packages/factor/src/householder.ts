@@ -88,7 +88,7 @@ export function reflectColumns(X: Block, step: 1 | 2): Reduction {
     if (beta === 0) continue;
 
     const trailing = X.view(below, below);
-    delayedProduct(beta, trailing, pairs.view(below, delayed), conjugated(v, spare), w);
+    delayedProduct(trailing, pairs.view(below, delayed), conjugated(v, spare), w, beta);
     queued += 2;
     if (queued < pairs.columns) continue;
     applyPairs(trailing, pairs.view(below, range(0, queued)));

@@ -47,6 +47,13 @@ export function snapshot<D extends Dtype>(
       mirrorSkew(state.view(trailing, trailing));
       putTridiagonal(tau, state);
     });
-    return { invariant, start, end, X, L: unpackL(dtype, factors, end + 1), permutation: f.permutation() };
+    return {
+      invariant,
+      start,
+      end,
+      X,
+      L: unpackL(dtype, factors, end + 1),
+      permutation: f.permutation(),
+    };
   });
 }

@@ -1,19 +1,17 @@
 import {
   type Block,
-  copy,
   keep,
   loadSkew,
   repeatable,
-  STRICTLY_LOWER,
   scratch,
   withScratch,
 } from "@ltlt/kernels/internal";
 import { type DtypeOf, Matrix, type MatrixInput } from "@ltlt/matrix";
-import { checkSquare } from "@ltlt/matrix/internal";
+import { checkSquare, multiply } from "@ltlt/matrix/internal";
 import { BLOCKED, INVARIANTS, isUnblocked, UNBLOCKED } from "./algorithms";
 import { Factorization } from "./factorization";
-import { readFirstColumn } from "./first-column";
 import { factorsIn } from "./factors";
+import { readFirstColumn } from "./first-column";
 import { invert } from "./inverse";
 import { snapshot } from "./iteration";
 import { type LtltOptions, type Plan, planOf } from "./options";
@@ -53,14 +51,21 @@ export function ltlt<Input extends MatrixInput>(
   return overwrite || observe ? run() : repeatable(run);
 }
 
-/** M := X⁻¹, for the skew matrix in X's strict lower triangle, in scratch memory alone. */
-export function invertSkew(X: Block, M: Block): void {
-  withScratch(() => {
-    const f = new Workspace(scratch(X.dtype, X.rows, X.rows), true);
-    copy(X, f.X, STRICTLY_LOWER);
-    factor(f, planOf({}, X.rows));
-    invert(factorsIn(f, f.X), M);
-  });
+/**
+ * M := X⁻¹, for the skew matrix in X's strict lower triangle, inside `withScratch`. Returns n/2
+ * numbers whose product is Pf(X) = det P·∏ −τ[2k], and X's largest real or imaginary part.
+ */
+export function invertSkew(X: Matrix, M: Block): { factors: Block; largest: number } {
+  const loaded = loadSkew(X, { triangle: "lower" });
+  const f = new Workspace(loaded.X, true);
+  factor(f, planOf({}, X.rows));
+  invert(factorsIn(f, f.X), M);
+  const factors = scratch(X.dtype, X.rows / 2);
+  for (let j = 0; j < X.rows; j += 2) {
+    const isOneSwapped = (f.swaps[j] === j) !== (f.swaps[j + 1] === j + 1);
+    factors.set(j / 2, 0, multiply(f.tau.get(j), isOneSwapped ? 1 : -1));
+  }
+  return { factors, largest: loaded.largest };
 }
 
 function factor(f: Workspace, { algorithm, blockSize, panel }: Plan, firstColumn?: Block): void {

@@ -1,4 +1,12 @@
-import { Block, copy, lasting, multiply, STRICTLY_LOWER, solveTriangular, transfer } from "@ltlt/kernels/internal";
+import {
+  Block,
+  copy,
+  lasting,
+  multiply,
+  STRICTLY_LOWER,
+  solveTriangular,
+  transfer,
+} from "@ltlt/kernels/internal";
 import { type Range, range } from "./ranges";
 
 /** Wide enough for fast products, and narrow enough to leave out nearly all of the upper triangle. */
@@ -23,10 +31,14 @@ export class PackedL {
    */
   static in(X: Block, firstColumn?: Block): PackedL {
     const n = X.rows;
-    const panels: Panel[] = firstColumn && n > 0 ? [{ columns: range(0, 1), entries: firstColumn }] : [];
+    const panels: Panel[] =
+      firstColumn && n > 0 ? [{ columns: range(0, 1), entries: firstColumn }] : [];
     for (let start = 1; start < n; start += PANEL_WIDTH) {
       const end = Math.min(n, start + PANEL_WIDTH);
-      panels.push({ columns: range(start, end), entries: X.view(range(start, n), range(start - 1, end - 1)) });
+      panels.push({
+        columns: range(start, end),
+        entries: X.view(range(start, n), range(start - 1, end - 1)),
+      });
     }
     return new PackedL(n, panels);
   }

@@ -38,7 +38,8 @@ async function writeInterface(): Promise<void> {
   const imports = `import type { Scalar } from "@ltlt/matrix";
 import { im, re } from "@ltlt/matrix/internal";
 import type { Block } from "../src/block";
-import { call, frame } from "../src/engine/call";`;
+import { call } from "../src/engine/call";
+import { frame } from "../src/engine/engine";`;
   await writeModule("kernels.ts", printBindings(kernels, imports));
 }
 

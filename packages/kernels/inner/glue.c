@@ -39,6 +39,8 @@ static int always(void) { return 1; }
 static const InstructionSet SETS[] = {ENTRY(neon, always)};
 #endif
 
+#define SET_COUNT (sizeof SETS / sizeof SETS[0])
+
 // Arrays that one thread has lent to its workers, for the length of one job.
 #define LOAN_COUNT 4096
 static struct { int isTaken; Memory memory; } loans[LOAN_COUNT];
@@ -64,10 +66,10 @@ static int readArray(napi_env env, napi_value value, Memory *memory) {
   return 1;
 }
 
-static int readLoan(double ticket, Memory *memory) {
-  if (!(ticket >= 0 && ticket < LOAN_COUNT)) return 0;
-  if (!__atomic_load_n(&loans[(int)ticket].isTaken, __ATOMIC_ACQUIRE)) return 0;
-  *memory = loans[(int)ticket].memory;
+static int readLoan(size_t ticket, Memory *memory) {
+  if (ticket >= LOAN_COUNT) return 0;
+  if (!__atomic_load_n(&loans[ticket].isTaken, __ATOMIC_ACQUIRE)) return 0;
+  *memory = loans[ticket].memory;
   return 1;
 }
 
@@ -84,32 +86,36 @@ static int isInside(const double *operand, size_t elements) {
   return first >= 0 && last < (double)elements;
 }
 
-// run(frame, ...arrays): an operand without an array is found by its ticket.
+// run(...arrays): each operand's source is an index into these or, if there are none, a ticket.
 static napi_value run(napi_env env, napi_callback_info info) {
-  size_t given = 1 + FRAME_MAX_OPERANDS;
-  napi_value values[1 + FRAME_MAX_OPERANDS];
-  void *set;
-  Memory memory;
-  napi_get_cb_info(env, info, &given, values, 0, &set);
-  if (!readArray(env, values[0], &memory) || memory.bytes < FRAME_SIZE * sizeof(double)) {
-    return fail(env, "ltlt: bad frame");
-  }
-  const double *frame = (const double *)memory.data;
+  size_t given = FRAME_MAX_OPERANDS;
+  napi_value values[FRAME_MAX_OPERANDS];
+  Memory arrays[FRAME_MAX_OPERANDS];
+  void *bound;
+  napi_get_cb_info(env, info, &given, values, 0, &bound);
+  const double *frame = bound;
+  size_t set = frame[FRAME_INSTRUCTION_SET];
   size_t kernel = frame[FRAME_KERNEL], type = frame[FRAME_TYPE], count = frame[FRAME_OPERAND_COUNT];
-  if (kernel >= KERNEL_COUNT || type >= 4 || count > FRAME_MAX_OPERANDS) {
+  if (set >= SET_COUNT || kernel >= KERNEL_COUNT || type >= 4 || count > FRAME_MAX_OPERANDS ||
+      given > FRAME_MAX_OPERANDS) {
     return fail(env, "ltlt: no such kernel");
+  }
+  for (size_t k = 0; k < given; k++) {
+    if (!readArray(env, values[k], &arrays[k])) return fail(env, "ltlt: not an array");
   }
   char *operands[FRAME_MAX_OPERANDS];
   for (size_t k = 0; k < count; k++) {
     const double *operand = frame + FRAME_OPERANDS + k * FRAME_OPERAND_SIZE;
-    int isFound = given > 1 ? readArray(env, values[k + 1], &memory)
-                            : readLoan(operand[FRAME_TICKET], &memory);
+    size_t source = operand[FRAME_SOURCE];
+    Memory memory;
+    int isFound = given == 0 ? readLoan(source, &memory) : source < given;
+    if (isFound && given > 0) memory = arrays[source];
     if (!isFound || !isInside(operand, memory.bytes / ELEMENT_BYTES[type])) {
       return fail(env, "ltlt: an operand reaches outside its array");
     }
     operands[k] = memory.data + (long long)operand[FRAME_OFFSET] * ELEMENT_BYTES[type];
   }
-  return integer(env, ((const InstructionSet *)set)->byType[type][kernel](frame, operands));
+  return integer(env, SETS[set].byType[type][kernel](frame, operands));
 }
 
 static napi_value onlyArgument(napi_env env, napi_callback_info info) {
@@ -167,21 +173,34 @@ static napi_value prepare(napi_env env, napi_callback_info info) {
   return integer(env, (int)(-(long long)memory.data & 63));
 }
 
-static void export(napi_env env, napi_value exports, const char *name, napi_callback body,
-                   const void *data) {
+// bind(frame): a `run` that reads this frame, and keeps it alive. Looking up an array costs more
+// than a small kernel does.
+static napi_value bind(napi_env env, napi_callback_info info) {
+  napi_value frame = onlyArgument(env, info), function;
+  Memory memory;
+  if (!readArray(env, frame, &memory) || memory.bytes < FRAME_SIZE * sizeof(double)) {
+    return fail(env, "ltlt: bad frame");
+  }
+  napi_create_function(env, "run", NAPI_AUTO_LENGTH, run, memory.data, &function);
+  napi_set_named_property(env, function, "frame", frame);
+  return function;
+}
+
+static void export(napi_env env, napi_value exports, const char *name, napi_callback body) {
   napi_value function;
-  napi_create_function(env, name, NAPI_AUTO_LENGTH, body, (void *)data, &function);
+  napi_create_function(env, name, NAPI_AUTO_LENGTH, body, 0, &function);
   napi_set_named_property(env, exports, name, function);
 }
 
-// Exports `run` under the name of each instruction set that this CPU has.
+// Also exports the number of each instruction set that this CPU has, under its name.
 __attribute__((visibility("default")))
 napi_value napi_register_module_v1(napi_env env, napi_value exports) {
-  for (size_t k = 0; k < sizeof SETS / sizeof SETS[0]; k++) {
-    if (SETS[k].isSupported()) export(env, exports, SETS[k].name, run, &SETS[k]);
+  for (size_t k = 0; k < SET_COUNT; k++) {
+    if (SETS[k].isSupported()) napi_set_named_property(env, exports, SETS[k].name, integer(env, k));
   }
-  export(env, exports, "lend", lend, 0);
-  export(env, exports, "reclaim", reclaim, 0);
-  export(env, exports, "prepare", prepare, 0);
+  export(env, exports, "bind", bind);
+  export(env, exports, "lend", lend);
+  export(env, exports, "reclaim", reclaim);
+  export(env, exports, "prepare", prepare);
   return exports;
 }

@@ -9,7 +9,16 @@ export const NATIVE_TARGETS: Readonly<Record<string, readonly Target[]>> = {
     { ...x86, name: "avx512", vectorBytes: 64, tileVectors: 3, tileColumns: 8 },
     { ...x86, name: "avx2", vectorBytes: 32, tileVectors: 3, tileColumns: 4 },
   ],
-  arm64: [{ name: "neon", vectorBytes: 16, hasMasks: false, isWasm: false, tileVectors: 3, tileColumns: 8 }],
+  arm64: [
+    {
+      name: "neon",
+      vectorBytes: 16,
+      hasMasks: false,
+      isWasm: false,
+      tileVectors: 3,
+      tileColumns: 8,
+    },
+  ],
 };
 
 export const WASM_TARGETS: readonly Target[] = [

@@ -125,20 +125,22 @@ export function transfer(from: Block, to: Block): void {
 
 function transferColumns(from: Block, to: Block): void {
   const { parts } = TRAITS[to.dtype];
-  const [source, target] = [from.store.data, to.store.data];
+  const source = from.store.data;
+  const target = to.store.data;
   const length = to.rows * parts;
-  const isContiguous = from.hasContiguousColumns && to.hasContiguousColumns;
-  const isOnePiece = isContiguous && from.columnStride === to.rows && to.columnStride === to.rows;
-  if (isOnePiece && length * to.columns >= 64) {
+  const isBulk = from.hasContiguousColumns && to.hasContiguousColumns && length * to.columns >= 32;
+  const isOnePiece = isBulk && from.columnStride === to.rows && to.columnStride === to.rows;
+  if (isOnePiece) {
     const start = from.offset * parts;
     target.set(source.subarray(start, start + length * to.columns), to.offset * parts);
     return;
   }
-  const [sourceStep, targetStep] = [from.rowStride * parts, to.rowStride * parts];
+  const sourceStep = from.rowStride * parts;
+  const targetStep = to.rowStride * parts;
   for (let j = 0; j < to.columns; j++) {
     let read = from.position(0, j) * parts;
     let write = to.position(0, j) * parts;
-    if (isContiguous && length >= 64) {
+    if (isBulk && length >= 32) {
       target.set(source.subarray(read, read + length), write);
       continue;
     }

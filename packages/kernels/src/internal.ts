@@ -2,6 +2,7 @@
 // These calls do not check their operands beyond what keeps memory safe.
 export {
   bandFactors,
+  delayedProduct,
   eliminate,
   leftColumn,
   pairBatch,
@@ -21,7 +22,7 @@ export {
 export { copy, scale } from "./operations/copy";
 export { axpy, gemv, ger2, sandwichGemv, skmv } from "./operations/level2";
 export { mirrorSkew, sandwichGemmt, skr2k } from "./operations/level3";
-export { applyPairs, delayedColumn, delayedProduct } from "./operations/pairs";
+export { applyPairs, delayedColumn } from "./operations/pairs";
 export { multiply } from "./operations/product";
 export { ALL, STRICTLY_LOWER } from "./operations/region";
 export { freshMatrix, resultMatrix } from "./operations/result";

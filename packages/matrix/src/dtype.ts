@@ -40,7 +40,8 @@ export const DTYPES: readonly Dtype[] = ["float64", "float32", "complex128", "co
 export function isStorageOf<D extends Dtype>(dtype: D, data: unknown): data is Storage<D> {
   const { Storage } = TRAITS[dtype];
   if (data instanceof Storage) return true;
-  return ArrayBuffer.isView(data) && data.constructor.name === Storage.name;
+  const isForeign = !(data instanceof Object);
+  return isForeign && ArrayBuffer.isView(data) && data.constructor.name === Storage.name;
 }
 
 /** A zeroed array for `count` elements. */

@@ -18,7 +18,10 @@ export interface SkewOptions {
 
 /** Permission to work in the input's own memory. */
 export interface OverwriteOption {
-  /** Let the call use the input, both triangles, as its workspace. Default: false. */
+  /**
+   * Let the call use the input, both triangles, as its workspace. A factorization may go on living
+   * there, so leave the array alone for as long as you use one. Default: false.
+   */
   readonly overwrite?: boolean;
 }
 

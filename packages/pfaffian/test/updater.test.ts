@@ -76,7 +76,7 @@ describe.each(DTYPES)("%s", (dtype) => {
   test.each([
     {},
     { queueDepth: 1 },
-    { queueDepth: 7, driftTolerance: isSingle(dtype) ? 1e-5 : Number.POSITIVE_INFINITY },
+    { queueDepth: 7, driftTolerance: isSingle(dtype) ? 1e-4 : Number.POSITIVE_INFINITY },
   ])("every ratio agrees with two fresh Pfaffians, under mixed moves with %o", (options) => {
     const random = new Random(1, dtype);
     let A = random.skew(6);

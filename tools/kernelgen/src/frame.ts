@@ -12,12 +12,14 @@ export const FRAME = {
   COLUMNS: 2,
   ROW_STRIDE: 3,
   COLUMN_STRIDE: 4,
-  /** Names an array that another thread has lent. */
-  TICKET: 5,
+  /** For the addon: which array holds the operand. */
+  SOURCE: 5,
   OPERAND_SIZE: 6,
   MAX_OPERANDS: 5,
   NUMBERS: 33,
-  SIZE: 40,
+  /** For the addon. */
+  INSTRUCTION_SET: 40,
+  SIZE: 41,
   /** The result of a kernel whose operands break its contract. It has touched nothing. */
   REFUSED: -1000,
 } as const;

@@ -62,7 +62,7 @@ export function slotsOf(parameters: Parameters): Slot[] {
     }
     return { name, kind, at: FRAME.OPERANDS + operands * FRAME.OPERAND_SIZE, operand: operands++ };
   });
-  if (operands > FRAME.MAX_OPERANDS || numbers > FRAME.SIZE) {
+  if (operands > FRAME.MAX_OPERANDS || numbers > FRAME.INSTRUCTION_SET) {
     throw new Error(`${Object.keys(parameters).join(", ")} do not fit in a frame`);
   }
   return slots;

@@ -1,8 +1,9 @@
 export { bandFactors } from "./band";
 export { copy, loadSkewStrip, scale } from "./copy";
-export { gemv, gemvTransposed, ger2, skmv, applyTridiagonal, leftColumn } from "./level2";
+export { delayedColumn, delayedProduct } from "./delayed";
+export { applyTridiagonal, gemv, gemvTransposed, ger2, leftColumn, skmv } from "./level2";
 export { multiplyPacked } from "./macro-kernel";
 export { packLeft, packRight } from "./pack";
-export { delayedColumn, pairBatch, pairPanel } from "./pairs";
+export { pairBatch, pairPanel } from "./pairs";
 export { eliminate, iamax, swapRows, symmetricSwap } from "./pivot";
 export { solveTridiagonal, solveUpper } from "./solve";

@@ -11,6 +11,7 @@ import {
 } from "@ltlt/kernelgen";
 import { combineColumns, dotColumns, inColumnGroups } from "../routines/columns";
 import { REGION, rowsIn } from "../routines/region";
+import { addSkewProduct } from "../routines/skew-product";
 
 /** More columns at once would be more streams than the hardware prefetches. */
 const COLUMNS_AT_ONCE = 32;
@@ -95,37 +96,7 @@ export const skmv = kernel(
   ({ A, x, y, alpha, isLower }) => {
     const n = A.rows;
     demand(A.columns.eq(n), x.holds(n), y.holds(n));
-    const addColumns = (j: Int, size: number, from: Int, to: Int): void => {
-      const columns = times(size, (c) => A.at(0, j.add(c)));
-      const weights = times(size, (c) => alpha.mul(x.at(j.add(c)).get()).splat());
-      const dots = dotColumns(columns, x.origin, { from, to }, { target: y.origin, weights });
-      for (const [c, dot] of dots.entries()) {
-        const at = y.at(j.add(c));
-        at.put(at.get().sub(alpha.mul(dot)));
-      }
-    };
-    inColumnGroups(n, (j, size) => {
-      addColumns(j, size, isLower.choose(j.add(size), 0), isLower.choose(n, j));
-      // The group's own small triangle.
-      for (let b = 1; b < size; b++) {
-        for (let a = 0; a < b; a++) {
-          const [row, column] = [j.add(isLower.choose(b, a)), j.add(isLower.choose(a, b))];
-          const entry = alpha.mul(A.at(row, column).get());
-          y.at(row).put(
-            y
-              .at(row)
-              .get()
-              .add(entry.mul(x.at(column).get())),
-          );
-          y.at(column).put(
-            y
-              .at(column)
-              .get()
-              .sub(entry.mul(x.at(row).get())),
-          );
-        }
-      }
-    });
+    addSkewProduct(A, x, y, alpha, isLower);
   },
 );
 

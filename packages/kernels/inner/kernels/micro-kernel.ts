@@ -1,4 +1,13 @@
-import { type Int, Lanes, loop, machine, type Pointer, repeatWhile, times, when } from "@ltlt/kernelgen";
+import {
+  type Int,
+  Lanes,
+  loop,
+  machine,
+  type Pointer,
+  repeatWhile,
+  times,
+  when,
+} from "@ltlt/kernelgen";
 import { rightSplat, rightStep, tileRows } from "../routines/panels";
 
 /** Steps of depth, in reals, in one pass of the loop. */

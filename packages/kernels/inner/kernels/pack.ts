@@ -163,7 +163,11 @@ export const packRight = kernel(
         }
       });
     packPanels(Bt, packed, { height, advance: tileColumns, step, put }, (panel) => {
-      when(isSandwich, () => applyT(panel), () => when(isScaled, () => scale(panel)));
+      when(
+        isSandwich,
+        () => applyT(panel),
+        () => when(isScaled, () => scale(panel)),
+      );
       if (isWasm) spread(panel);
     });
   },

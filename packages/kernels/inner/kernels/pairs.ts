@@ -1,7 +1,6 @@
-import { demand, Element, int, kernel, leave, loop, Operand, sweep } from "@ltlt/kernelgen";
-import { combineColumns } from "../routines/columns";
+import { demand, int, kernel, leave, loop, Operand } from "@ltlt/kernelgen";
 import { loadSkew, READING } from "../routines/load-skew";
-import { eliminatePairs, pairWeights } from "../routines/pairs";
+import { eliminatePairs } from "../routines/pairs";
 
 /** See `eliminatePairs`. The panel has two columns for each row of `factors`. */
 export const pairPanel = kernel({ X: "out", factors: "out" }, ({ X, factors }) => {
@@ -32,25 +31,5 @@ export const pairBatch = kernel(
       loadSkew(S, X, { first: int(0), end: n, stores: int(1) }, reading, report);
       eliminatePairs(X, n, report.at(2));
     });
-  },
-);
-
-/**
- * column := column j of M + Σ l xᵀ − x lᵀ, over the pairs (l, x). `above` and `below` are the parts
- * of row and column j that M's strict lower triangle holds.
- */
-export const delayedColumn = kernel(
-  { above: "strided in", below: "in", pairs: "in", column: "out" },
-  ({ above, below, pairs, column }) => {
-    const [n, j] = [column.rows, above.rows];
-    demand(j.lt(n), above.holds(j), below.holds(n.sub(j).sub(1)), column.holds(n));
-    demand(pairs.rows.eq(n), pairs.columns.and(1).not());
-    const target = column.origin;
-    loop(0, j, (i) => target.at(i).put(above.at(i).get().neg()));
-    const source = below.origin.at(int(-1).sub(j));
-    sweep({ from: j.add(1), to: n }, (span) => span.store(target, span.load(source)));
-    const combination = { target, weights: pairWeights(pairs, j) };
-    combineColumns(pairs, { from: 0, to: n }, [0, pairs.columns, 2], [combination]);
-    target.at(j).put(Element.of(0));
   },
 );

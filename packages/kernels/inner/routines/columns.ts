@@ -69,7 +69,12 @@ export function dotColumns(
   const dots = times(columns.length, () => new DotProduct());
   sweep({ from: rows.from, to: rows.to }, (span) => {
     const values = columns.map((column) => span.load(column));
-    if (also) for (const column of columns) column.at(span.row).at(512 / machine().elementBytes).prefetch();
+    if (also)
+      for (const column of columns)
+        column
+          .at(span.row)
+          .at(512 / machine().elementBytes)
+          .prefetch();
     const factor = span.load(x);
     for (const [c, dot] of dots.entries()) dot.accumulate(values[c], factor);
     if (also === undefined) return;

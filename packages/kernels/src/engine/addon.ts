@@ -1,12 +1,13 @@
 import type { Storage } from "@ltlt/matrix";
 
-export type Run = (frame: Float64Array, ...arrays: Storage[]) => number;
+export type Run = (...arrays: Storage[]) => number;
 
 /** See inner/glue.c. */
 export interface Addon {
-  readonly avx512?: Run;
-  readonly avx2?: Run;
-  readonly neon?: Run;
+  readonly avx512?: number;
+  readonly avx2?: number;
+  readonly neon?: number;
+  bind(frame: Float64Array): Run;
   lend(array: Storage): number;
   reclaim(ticket: number): void;
   prepare(array: Storage): number;

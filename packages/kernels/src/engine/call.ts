@@ -3,10 +3,7 @@ import { FRAME } from "../../generated/constants";
 import type { Block } from "../block";
 import type { Job } from "../threads/job";
 import { engine } from "./current";
-import { describeOperand } from "./engine";
-
-/** The arguments of the call being made. The bindings write the numbers; `call` adds the rest. */
-export const frame: Float64Array = new Float64Array(FRAME.SIZE);
+import { describeOperand, frame } from "./engine";
 
 const operands: (Block | undefined)[] = Array(FRAME.MAX_OPERANDS).fill(undefined);
 let recording: Job | undefined;
@@ -40,10 +37,10 @@ export function call(
   frame[FRAME.KERNEL] = kernel;
   frame[FRAME.TYPE] = DTYPES.indexOf(a.dtype);
   frame[FRAME.OPERAND_COUNT] = count;
-  for (let k = 0; k < count; k++) describeOperand(frame, k, blocks[k]);
+  for (let k = 0; k < count; k++) describeOperand(k, blocks[k]);
   const result = recording
     ? recording.add(frame, blocks, count)
-    : engine().run(frame, blocks, count, written);
+    : engine().run(blocks, count, written);
   // Holding on to an operand would keep a user's array alive.
   for (let k = 0; k < count; k++) operands[k] = undefined;
   if (result === FRAME.REFUSED) throw new Error(`ltlt bug: kernel ${kernel} refused its operands`);

@@ -1,17 +1,20 @@
 import type { Dtype, Storage } from "@ltlt/matrix";
-import { FRAME, type TILES } from "../../generated/constants";
+import { FRAME } from "../../generated/constants";
 import type { Block, Store } from "../block";
 import type { WorkerEngine } from "../threads/protocol";
 
 /** The instructions that the kernels use. */
 export type InstructionSet = "avx512" | "avx2" | "neon" | "relaxed-simd" | "simd128";
 
+/** The call being made. The bindings write its numbers, and `call` the rest. */
+export const frame: Float64Array = new Float64Array(FRAME.SIZE);
+
 /** A back end: it runs kernels, and has a stack of scratch memory that they can reach. */
 export interface Engine {
   readonly name: "native" | "wasm";
-  readonly instructionSet: InstructionSet & keyof typeof TILES;
+  readonly instructionSet: InstructionSet;
   /** Runs the kernel that `frame` names on the first `count` operands; bit k of `written` marks an output. */
-  run(frame: Float64Array, operands: Block[], count: number, written: number): number;
+  run(operands: Block[], count: number, written: number): number;
   /** Whether kernels work on this store directly, rather than on a copy. */
   reaches(store: Store): boolean;
 
@@ -33,7 +36,7 @@ export interface Engine {
 }
 
 /** Writes operand k into the frame. */
-export function describeOperand(frame: Float64Array, k: number, block: Block): void {
+export function describeOperand(k: number, block: Block): void {
   const at = FRAME.OPERANDS + k * FRAME.OPERAND_SIZE;
   frame[at + FRAME.OFFSET] = block.offset;
   frame[at + FRAME.ROWS] = block.rows;

@@ -1,10 +1,11 @@
 import type { Dtype, Storage } from "@ltlt/matrix";
 import { allocateStorage, TRAITS } from "@ltlt/matrix/internal";
+import { FRAME } from "../../generated/constants";
 import { Block, type Store } from "../block";
 import { addonPath } from "../location";
 import type { WorkerEngine } from "../threads/protocol";
 import { type Addon, openAddon, type Run } from "./addon";
-import { type Engine, roundUp } from "./engine";
+import { type Engine, frame, roundUp } from "./engine";
 
 export const NATIVE_SETS = ["avx512", "avx2", "neon"] as const;
 type NativeSet = (typeof NATIVE_SETS)[number];
@@ -18,6 +19,9 @@ interface Chunk {
   readonly stores: Partial<Record<Dtype, Store>>;
 }
 
+const NO_ARRAY = new Float64Array(0);
+const arrays: Storage[] = Array(FRAME.MAX_OPERANDS).fill(NO_ARRAY);
+
 let loaded: { addon: Addon; path: string } | undefined;
 
 /** The native engine with the given instruction set, or the best one. Throws if there is none. */
@@ -28,8 +32,7 @@ export function createNativeEngine(wanted?: string): Engine {
   }
   const { addon, path } = loaded;
   for (const set of NATIVE_SETS) {
-    const run = addon[set];
-    if (run && (wanted ?? set) === set) return new NativeEngine(set, run, addon, path);
+    if (set in addon && (wanted ?? set) === set) return new NativeEngine(set, addon, path);
   }
   throw new Error(`this processor lacks ${wanted ?? "AVX2"}`);
 }
@@ -39,21 +42,34 @@ class NativeEngine implements Engine {
   top = 0;
   scratchBytes = 0;
   private readonly chunks: (Chunk | undefined)[] = [];
+  private readonly setNumber: number;
+  private readonly runFrame: Run;
 
   constructor(
     readonly instructionSet: NativeSet,
-    private readonly runKernel: Run,
     private readonly addon: Addon,
     private readonly path: string,
-  ) {}
+  ) {
+    this.setNumber = addon[instructionSet] as number;
+    this.runFrame = addon.bind(frame);
+  }
 
-  run(frame: Float64Array, operands: Block[], count: number): number {
-    const last = count - 1;
-    const a = operands[0].store.data;
-    const b = operands[Math.min(1, last)].store.data;
-    const c = operands[Math.min(2, last)].store.data;
-    if (count <= 3) return this.runKernel(frame, a, b, c);
-    return this.runKernel(frame, a, b, c, operands[3].store.data, operands[last].store.data);
+  run(operands: Block[], count: number): number {
+    // Operands often share an array, which is then passed once.
+    let distinct = 0;
+    for (let k = 0; k < count; k++) {
+      const { data } = operands[k].store;
+      let source = 0;
+      while (source < distinct && arrays[source] !== data) source++;
+      if (source === distinct) arrays[distinct++] = data;
+      frame[FRAME.OPERANDS + k * FRAME.OPERAND_SIZE + FRAME.SOURCE] = source;
+    }
+    frame[FRAME.INSTRUCTION_SET] = this.setNumber;
+    const { runFrame } = this;
+    const { 0: a, 1: b, 2: c, 3: d, 4: e } = arrays;
+    for (let k = 0; k < distinct; k++) arrays[k] = NO_ARRAY;
+    if (distinct <= 2) return distinct === 1 ? runFrame(a) : runFrame(a, b);
+    return distinct === 3 ? runFrame(a, b, c) : runFrame(a, b, c, d, e);
   }
 
   reaches(): boolean {

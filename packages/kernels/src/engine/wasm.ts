@@ -4,7 +4,7 @@ import { FRAME } from "../../generated/constants";
 import { Block, paddedStride, type Store, transfer } from "../block";
 import { builtin } from "../host";
 import { instantiate, MAX_THREADS, type WasmKernel, type WorkerEngine } from "../threads/protocol";
-import { describeOperand, type Engine, roundUp } from "./engine";
+import { describeOperand, type Engine, frame, roundUp } from "./engine";
 import { supports, WASM_SETS, type WasmSet, wasmModule } from "./wasm-modules";
 
 const PAGE = 2 ** 16;
@@ -39,13 +39,13 @@ class WasmEngine implements Engine {
 
   constructor(readonly instructionSet: WasmSet) {}
 
-  run(frame: Float64Array, operands: Block[], count: number, written: number): number {
+  run(operands: Block[], count: number, written: number): number {
     const type = frame[FRAME.TYPE];
     this.kernels[type] ??= instantiate(this.module(type), this.memory);
     const { top, copies } = this;
     for (let k = 0; k < count; k++) {
       const copy = this.reaches(operands[k].store) ? undefined : this.copyIn(operands[k]);
-      if (copy) describeOperand(frame, k, copy);
+      if (copy) describeOperand(k, copy);
       copies[k] = copy;
     }
     this.stores[0].data.set(frame);

@@ -1,13 +1,10 @@
 // Delayed rank-2 updates. Columns 2k and 2k + 1 of `pairs` are a pair (l, x), and the matrix meant
 // is M + Σ l·xᵀ − x·lᵀ. That sum is −pairs·T·pairsᵀ, where T has the subdiagonal 1, 0, 1, 0, …
 // M is a strict lower triangle.
-import type { Dtype, Scalar } from "@ltlt/matrix";
-import { negate } from "@ltlt/matrix/internal";
+import type { Dtype } from "@ltlt/matrix";
 import * as kernel from "../../generated/kernels";
 import type { Block } from "../block";
-import { lasting, scratch, withScratch } from "../engine/scratch";
-import { scale } from "./copy";
-import { gemv, sandwichGemv, skmv } from "./level2";
+import { lasting } from "../engine/scratch";
 import { sandwichGemmt } from "./level3";
 
 const subdiagonals: Partial<Record<Dtype, Block>> = {};
@@ -27,21 +24,11 @@ export function applyPairs(M: Block, pairs: Block): void {
   if (!pairs.isEmpty) sandwichGemmt(-1, pairs, pairing(pairs), 1, M);
 }
 
-/** column := column j of the matrix, in time O(n × pairs). */
-export function delayedColumn(M: Block, pairs: Block, j: number, column: Block): void {
+/**
+ * Puts column j of the matrix into column 0 of `vectors`, in time O(n × pairs). If `vectors` has
+ * three columns, the dot product of the first two goes to the top of the third.
+ */
+export function delayedColumn(M: Block, pairs: Block, j: number, vectors: Block): void {
   const above = M.part(j, 0, 1, j).transposed();
-  kernel.delayedColumn(above, M.part(j + 1, j, M.rows - j - 1, 1), pairs, column);
-}
-
-/** y := α·(the matrix)·x */
-export function delayedProduct(alpha: Scalar, M: Block, pairs: Block, x: Block, y: Block): void {
-  scale(y, 0);
-  skmv(alpha, M, x, y);
-  if (pairs.isEmpty) return;
-  withScratch(() => {
-    const dots = scratch(M.dtype, pairs.columns);
-    scale(dots, 0);
-    gemv(1, pairs.transposed(), x, dots);
-    sandwichGemv(negate(alpha), pairs, pairing(pairs), dots, y);
-  });
+  kernel.delayedColumn(above, M.part(j + 1, j, M.rows - j - 1, 1), pairs, vectors);
 }

@@ -42,10 +42,7 @@ export interface LoadedSkew {
  * Checks a skew-symmetric input and readies it for work in place, inside `withScratch`. X is
  * scratch or, with `overwrite`, the input. Bad input is left as it is.
  */
-export function loadSkew(
-  A: Matrix,
-  options: SkewOptions & OverwriteOption,
-): LoadedSkew {
+export function loadSkew(A: Matrix, options: SkewOptions & OverwriteOption): LoadedSkew {
   const { dtype, rows: n } = A;
   checkSquare(n, A.columns);
   checkOrder(n, dtype);

@@ -23,7 +23,7 @@ export class Job {
       const ticket = this.tickets.get(store) ?? this.engine.lend(store);
       if (ticket < 0) this.isComplete = false;
       else this.tickets.set(store, ticket);
-      frame[FRAME.OPERANDS + k * FRAME.OPERAND_SIZE + FRAME.TICKET] = ticket;
+      frame[FRAME.OPERANDS + k * FRAME.OPERAND_SIZE + FRAME.SOURCE] = ticket;
     }
     if (this.calls === MAX_CALLS) this.isComplete = false;
     else this.board.frames.set(frame, this.calls++ * FRAME.SIZE);

@@ -1,6 +1,15 @@
 // The moves that change more than one row. Each adds Y·S⁻¹·Yᵀ to the inverse, for a small skew S.
 import { invertSkew } from "@ltlt/factor/internal";
-import { Block, gemv, lasting, multiply, scale, skr2k, transfer } from "@ltlt/kernels/internal";
+import {
+  Block,
+  gemv,
+  lasting,
+  multiply,
+  scale,
+  skr2k,
+  transfer,
+  withScratch,
+} from "@ltlt/kernels/internal";
 import { LtltError, Matrix, type Scalar, type VectorInput } from "@ltlt/matrix";
 import {
   add,
@@ -12,9 +21,9 @@ import {
 } from "@ltlt/matrix/internal";
 import { widePfaffian } from "../pfaffian";
 import type { DelayedInverse } from "./delayed-inverse";
-import type { Move, State } from "./move";
+import { checkRatio, type Move, type State } from "./move";
 import { checkIndex, notSkew, readRow } from "./read-row";
-import { exchangeRow, reindexed } from "./triangle";
+import { asMatrix, reindexed, replaceRow } from "./triangle";
 
 /** A + U·Vᵀ − V·Uᵀ. With Z = [U V] and J = [[0, I], [−I, 0]], S = Zᵀ·M·Z − J and Y = M·Z. */
 export function lowRankMove(state: State, U: Block, V: Block): Move {
@@ -128,7 +137,7 @@ function blockMove(
 ): Move {
   const before = state.A;
   return {
-    ratio,
+    ratio: checkRatio(ratio),
     changeMatrix(): void {
       const A = reindexed(before, indices);
       change?.(A);
@@ -141,15 +150,16 @@ function blockMove(
   };
 }
 
-/** Adds Y·K·Yᵀ, with K = S⁻¹, as the pairs (Y[:, c+1:]·K[c+1:, c], Y[:, c]). */
+/** Adds Y·K·Yᵀ, with K = S⁻¹, as the pairs (Y[:, c], −Y[:, c+1:]·K[c+1:, c]). */
 function addCongruence(inverse: DelayedInverse, Y: Block, S: Block): void {
   const size = S.rows;
-  const [K, l] = [lasting(S.dtype, size, size), lasting(S.dtype, Y.rows)];
-  invertSkew(S, K);
+  const K = lasting(S.dtype, size, size);
+  withScratch(() => invertSkew(asMatrix(S), K));
   for (let c = 0; c + 1 < size; c++) {
-    scale(l, 0);
-    gemv(1, Y.part(0, c + 1, Y.rows, size - c - 1), K.part(c + 1, c, size - c - 1, 1), l);
-    inverse.add(l, Y.column(c));
+    const x = inverse.nextX();
+    scale(x, 0);
+    gemv(-1, Y.part(0, c + 1, Y.rows, size - c - 1), K.part(c + 1, c, size - c - 1, 1), x);
+    inverse.add(Y.column(c));
   }
 }
 
@@ -183,11 +193,8 @@ function readRows(
 }
 
 function putRows(A: Block, indices: readonly number[], rows: Block): void {
-  const row = lasting(A.dtype, A.rows);
-  for (const [c, i] of indices.entries()) {
-    transfer(rows.column(c), row);
-    exchangeRow(A, i, row);
-  }
+  const old = lasting(A.dtype, A.rows);
+  for (const [c, i] of indices.entries()) replaceRow(A, i, rows.column(c), old);
 }
 
 function indicesBelow(count: number): number[] {

@@ -1,6 +1,7 @@
 import {
   applyPairs,
   type Block,
+  copy,
   delayedColumn,
   delayedProduct,
   lasting,
@@ -23,20 +24,25 @@ export class DelayedInverse {
     this.slots = lasting(M.dtype, M.rows, 2 * depth);
   }
 
-  /** target := column j, in time O(n × queue). */
+  /** Column j, in time O(n × queue); see `delayedColumn`. */
   column(j: number, target: Block): void {
     delayedColumn(this.M, this.pairs(), j, target);
   }
 
   /** y := α·inverse·x */
   times(alpha: Scalar, x: Block, y: Block): void {
-    delayedProduct(alpha, this.M, this.pairs(), x, y);
+    delayedProduct(this.M, this.pairs(), x, y, alpha);
+  }
+
+  /** Where the x of the next `add` must be put. */
+  nextX(): Block {
+    return this.slots.column(this.queued + 1);
   }
 
   /** Adds l·xᵀ − x·lᵀ. A full queue is applied by one skew rank-2k update. */
-  add(l: Block, x: Block): void {
-    transfer(l, this.slots.column(this.queued++));
-    transfer(x, this.slots.column(this.queued++));
+  add(l: Block): void {
+    copy(l, this.slots.column(this.queued));
+    this.queued += 2;
     if (this.queued < this.slots.columns) return;
     applyPairs(this.M, this.pairs());
     this.queued = 0;

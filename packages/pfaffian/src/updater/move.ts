@@ -1,5 +1,6 @@
 import type { Block } from "@ltlt/kernels/internal";
-import type { Scalar } from "@ltlt/matrix";
+import { LtltError, type Scalar } from "@ltlt/matrix";
+import { isFiniteScalar } from "@ltlt/matrix/internal";
 import type { DelayedInverse } from "./delayed-inverse";
 
 /** A skew matrix, in a strict lower triangle, and its inverse. */
@@ -18,4 +19,9 @@ export interface Move {
   restoreMatrix(state: State): void;
   /** Makes `state.inverse` that of A′. */
   updateInverse(state: State): void;
+}
+
+export function checkRatio(ratio: Scalar): Scalar {
+  if (isFiniteScalar(ratio)) return ratio;
+  throw new LtltError("NOT_FINITE", "the ratio overflows; make the change in smaller steps");
 }

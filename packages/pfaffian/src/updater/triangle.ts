@@ -8,8 +8,18 @@ import {
   STRICTLY_LOWER,
   transfer,
 } from "@ltlt/kernels/internal";
-import type { Dtype, Matrix } from "@ltlt/matrix";
+import { type Dtype, Matrix } from "@ltlt/matrix";
 import { TRAITS } from "@ltlt/matrix/internal";
+
+/** A view of a lasting block. */
+export function asMatrix({ store, offset, rows, columns, rowStride, columnStride }: Block): Matrix {
+  return Matrix.from({
+    ...store,
+    offset,
+    shape: [rows, columns],
+    stride: [rowStride, columnStride],
+  });
+}
 
 /** The matrix in full, after an optional change to its lower triangle. */
 export function skewMatrix<D extends Dtype>(
@@ -38,19 +48,24 @@ export function reindexed(A: Block, indices: readonly number[]): Block {
   return result;
 }
 
-/** Exchanges row i of A with a contiguous vector, whose entry i is left alone. */
-export function exchangeRow(A: Block, i: number, row: Block): void {
+/** Replaces row i of A by `row`, and saves what it was in `old`. Both are contiguous, with 0 at i. */
+export function replaceRow(A: Block, i: number, row: Block, old: Block): void {
   const { parts } = TRAITS[A.dtype];
-  const [matrix, vector] = [A.store.data, row.store.data];
+  const matrix = A.store.data;
+  const source = row.store.data;
+  const saved = old.store.data;
+  const step = A.columnStride * parts;
   for (let part = 0; part < parts; part++) {
-    for (let j = 0; j < A.rows; j++) {
-      if (j === i) continue;
-      const sign = j < i ? 1 : -1;
-      const at = (j < i ? A.position(i, j) : A.position(j, i)) * parts + part;
-      const own = (row.offset + j) * parts + part;
-      const old = matrix[at];
-      matrix[at] = sign * vector[own];
-      vector[own] = sign * old;
+    const from = row.offset * parts + part;
+    const to = old.offset * parts + part;
+    for (let j = 0, at = A.position(i, 0) * parts + part; j < i; j++, at += step) {
+      saved[to + j * parts] = matrix[at];
+      matrix[at] = source[from + j * parts];
+    }
+    // Past the diagonal, the triangle holds the row's negative, in column i.
+    for (let j = i + 1, at = A.position(j, i) * parts + part; j < A.rows; j++, at += parts) {
+      saved[to + j * parts] = -matrix[at];
+      matrix[at] = -source[from + j * parts];
     }
   }
 }

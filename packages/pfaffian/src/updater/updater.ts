@@ -1,14 +1,4 @@
-import { invertSkew } from "@ltlt/factor/internal";
-import {
-  Block,
-  keep,
-  lasting,
-  loadSkew,
-  repeatable,
-  scratch,
-  transfer,
-  withScratch,
-} from "@ltlt/kernels/internal";
+import { Block, keep, lasting, loadSkew, repeatable, withScratch } from "@ltlt/kernels/internal";
 import {
   type Dtype,
   type DtypeOf,
@@ -27,17 +17,15 @@ import {
   checkPositiveInteger,
   checkSkewOptions,
   im,
-  isFiniteScalar,
   isList,
   isZero,
   operandOf,
   re,
   show,
   skewTolerance,
-  TRAITS,
 } from "@ltlt/matrix/internal";
-import { widePfaffian } from "../pfaffian";
 import { type LogPfaffian, Wide } from "../range/wide";
+import { invertAndPfaffian } from "./afresh";
 import { appendMove, lowRankMove, removeMove, rowsMove } from "./block-moves";
 import { DelayedInverse } from "./delayed-inverse";
 import { DriftMonitor } from "./drift";
@@ -47,17 +35,18 @@ import { skewMatrix } from "./triangle";
 
 /** The options of `PfaffianUpdater`. `tolerance` also applies to proposed rows. */
 export interface UpdaterOptions extends SkewOptions {
-  /** How many accepted row moves wait before they are applied together. Default: 4 to 16, by order. */
+  /** How many accepted row moves wait before they are applied together. Default: by order. */
   readonly queueDepth?: number;
   /**
-   * It refactors when max |A·A⁻¹·x − x| / n exceeds this, for a probe with |x| ≤ 1, unless a fresh
-   * inverse would do little better. Default: 2e-10, or 2e-5 in single precision.
+   * It refactors when max |A·A⁻¹·x − x| exceeds this, for a probe with |x| ≤ 1, unless a fresh
+   * inverse would do little better. Default: 2.5e-11·n^1.5; in single precision
+   * 2.5e-6·n^1.5, up to 0.01.
    */
   readonly driftTolerance?: number;
 }
 
 /** A check costs as much as two accepted row moves. */
-const MOVES_BETWEEN_CHECKS = 32;
+const MOVES_BETWEEN_CHECKS = 64;
 /** A ratio this far from 1 costs digits: the drift is checked at once. */
 const NOTABLE_RATIO = 1e2;
 /** A ratio this far from 1 is not trusted: the new matrix is factored afresh. */
@@ -68,7 +57,10 @@ const EXTREME_RATIO = 1e4;
  * `propose…` returns Pf(A′) / Pf(A) and replaces any earlier proposal; `accept` then makes A′ the
  * matrix. A call that throws leaves the walker as it was. There is nothing to flush or to free.
  */
-export class PfaffianUpdater<Input extends MatrixInput = MatrixInput, D extends Dtype = DtypeOf<Input>> {
+export class PfaffianUpdater<
+  Input extends MatrixInput = MatrixInput,
+  D extends Dtype = DtypeOf<Input>,
+> {
   readonly dtype: D;
   readonly #state: State;
   readonly #monitor: DriftMonitor;
@@ -87,11 +79,10 @@ export class PfaffianUpdater<Input extends MatrixInput = MatrixInput, D extends 
     checkNonNegative("driftTolerance", options.driftTolerance);
     const matrix = Matrix.from(A);
     const { dtype, rows: n } = matrix;
-    const isDouble = TRAITS[dtype].Storage === Float64Array;
     this.dtype = dtype as Dtype as D;
     this.#tolerance = skewTolerance(dtype, options);
     this.#queueDepth = options.queueDepth;
-    this.#monitor = new DriftMonitor(options.driftTolerance ?? (isDouble ? 2e-10 : 2e-5));
+    this.#monitor = new DriftMonitor(options.driftTolerance);
     const own = repeatable(() => withScratch(() => keep(loadSkew(matrix, options).X)));
     this.#state = { A: own, inverse: this.#emptyInverse(n) };
     this.#rowMove = new RowMove(dtype, n);
@@ -193,12 +184,8 @@ export class PfaffianUpdater<Input extends MatrixInput = MatrixInput, D extends 
   }
 
   #hold(move: Move): Scalar<D> {
-    this.#proposal = isFiniteScalar(move.ratio) ? move : undefined;
-    if (this.#proposal) return asScalar(this.dtype, move.ratio);
-    throw new LtltError(
-      "NOT_FINITE",
-      `the ratio overflows ${this.dtype}; make the change in smaller steps`,
-    );
+    this.#proposal = move;
+    return asScalar(this.dtype, move.ratio);
   }
 
   /** Updates the inverse and the Pfaffian. Returns false if they must be computed afresh. */
@@ -222,26 +209,8 @@ export class PfaffianUpdater<Input extends MatrixInput = MatrixInput, D extends 
   #refactor(): void {
     const state = this.#state;
     const { A } = state;
-    const { dtype, rows: n } = A;
-    const view = {
-      data: A.store.data,
-      dtype,
-      shape: [n, n],
-      stride: [1, A.columnStride],
-      offset: A.offset,
-    };
-    const pfaffian = widePfaffian(Matrix.from(view), { triangle: "lower" });
-    if (pfaffian.isZero) {
-      const cause = n % 2 === 1 ? `its order, ${n}, is odd` : "its Pfaffian is zero";
-      throw new LtltError("SINGULAR", `the matrix is singular: ${cause}`);
-    }
-    const inverse = state.inverse.M.rows === n ? state.inverse : this.#emptyInverse(n);
-    const invert = (): void => {
-      const M = scratch(dtype, n, n);
-      invertSkew(A, M);
-      transfer(M, inverse.M);
-    };
-    repeatable(() => withScratch(invert));
+    const inverse = state.inverse.M.rows === A.rows ? state.inverse : this.#emptyInverse(A.rows);
+    const pfaffian = repeatable(() => withScratch(() => invertAndPfaffian(A, inverse.M)));
     inverse.clear();
     state.inverse = inverse;
     this.#pfaffian = pfaffian;

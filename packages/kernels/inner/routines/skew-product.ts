@@ -1,0 +1,44 @@
+import { type Element, type Int, type Operand, times } from "@ltlt/kernelgen";
+import { dotColumns, inColumnGroups } from "./columns";
+
+/** y += α·A·x for a skew A. Each entry of its triangle is read once, for its column and its row. */
+export function addSkewProduct(
+  A: Operand,
+  x: Operand,
+  y: Operand,
+  alpha: Element,
+  isLower: Int,
+): void {
+  const n = A.rows;
+  const addColumns = (j: Int, size: number, from: Int, to: Int): void => {
+    const columns = times(size, (c) => A.at(0, j.add(c)));
+    const weights = times(size, (c) => alpha.mul(x.at(j.add(c)).get()).splat());
+    const dots = dotColumns(columns, x.origin, { from, to }, { target: y.origin, weights });
+    for (const [c, dot] of dots.entries()) {
+      const at = y.at(j.add(c));
+      at.put(at.get().sub(alpha.mul(dot)));
+    }
+  };
+  inColumnGroups(n, (j, size) => {
+    addColumns(j, size, isLower.choose(j.add(size), 0), isLower.choose(n, j));
+    // The group's own small triangle.
+    for (let b = 1; b < size; b++) {
+      for (let a = 0; a < b; a++) {
+        const [row, column] = [j.add(isLower.choose(b, a)), j.add(isLower.choose(a, b))];
+        const entry = alpha.mul(A.at(row, column).get());
+        y.at(row).put(
+          y
+            .at(row)
+            .get()
+            .add(entry.mul(x.at(column).get())),
+        );
+        y.at(column).put(
+          y
+            .at(column)
+            .get()
+            .sub(entry.mul(x.at(row).get())),
+        );
+      }
+    }
+  });
+}
