@@ -7,6 +7,9 @@ export function library(overrides = {}) {
     target: "es2022",
     // Entries of one package must share their classes and state, in CJS too.
     splitting: true,
+    // Comments and spaces are a fifth of the time that Node takes to import a package.
+    minifyWhitespace: true,
+    minifySyntax: true,
     dts: true,
     clean: true,
     ...overrides,

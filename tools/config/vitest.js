@@ -21,12 +21,10 @@ function nativeSets() {
 
 /** vitest settings that run every test once on each back end that this machine has. */
 export function onEveryBackend() {
-  const needsFlag = process.versions.node.startsWith("20.");
   const projects = [...nativeSets(), "relaxed-simd", "simd128"].map((set) => ({
     test: {
       name: set,
       env: { LTLT_BACKEND: set.includes("simd") ? "wasm" : "native", LTLT_INSTRUCTION_SET: set },
-      execArgv: set === "relaxed-simd" && needsFlag ? ["--experimental-wasm-relaxed-simd"] : [],
       include: ["test/**/*.test.ts"],
       // Built packages are loaded by Node itself, as users load them.
       server: { deps: { external: [/\/packages\/\w+\/dist\//] } },

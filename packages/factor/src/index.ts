@@ -1,10 +1,5 @@
-export {
-  type Backend,
-  backend,
-  configure,
-  type InstructionSet,
-  type Settings,
-} from "@ltlt/kernels";
+export type { Backend, InstructionSet, Settings } from "@ltlt/kernels";
+export { backend, configure } from "@ltlt/kernels/internal";
 export type {
   Complex,
   Dtype,

@@ -29,4 +29,5 @@ export { freshMatrix, resultMatrix } from "./operations/result";
 export { type LoadedSkew, loadSkew, passes, readingOf } from "./operations/skew-input";
 export { solveTriangular } from "./operations/triangular";
 export { OUTCOME } from "./outcome";
+export { backend, configure } from "./settings";
 export { parallel, repeatable, threadsFor } from "./threads/parallel";

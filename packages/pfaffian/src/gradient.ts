@@ -1,5 +1,6 @@
-import { type Factorization, ltlt } from "@ltlt/factor";
-import { trsm } from "@ltlt/kernels";
+import type { Factorization } from "@ltlt/factor";
+import { ltlt } from "@ltlt/factor/internal";
+import { Block, solveTriangular } from "@ltlt/kernels/internal";
 import {
   type Dtype,
   type DtypeOf,
@@ -58,8 +59,9 @@ export function pfaffianGradient<Input extends MatrixInput>(
     overwrite: true,
   });
   const { K, exponent } = tridiagonalGradient(f);
-  trsm("upper", 1, f.L.transpose(), K, { unitDiagonal: true });
-  trsm("lower", 1, f.L, K, { side: "right", unitDiagonal: true });
+  for (const side of [Block.of(K), Block.of(K).transposed()]) {
+    solveTriangular(Block.of(f.L), { isUpper: false, isUnit: true }, side);
+  }
   const scale = new Wide(
     f.pivots.reduce((sign, pivot) => (pivot === 0 ? sign : -sign), 1),
     0,

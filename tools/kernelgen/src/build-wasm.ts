@@ -15,11 +15,13 @@ export function buildWasm(kernels: Kernels, target: Target, type: ElementType): 
     module.runPasses([
       "precompute",
       "simplify-locals-nostructure",
+      "precompute",
       "optimize-instructions",
       "vacuum",
       "reorder-locals",
       "coalesce-locals",
       "vacuum",
+      "reorder-locals",
     ]);
     return module.emitBinary();
   } finally {
