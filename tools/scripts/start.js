@@ -22,8 +22,8 @@ function build() {
   const turbo = (flags, stdio) =>
     spawnSync(`turbo run build --filter=@ltlt/cli ${flags}`, { cwd: root, shell: true, stdio });
   const plan = turbo("--dry-run=json", "pipe");
-  const isBuilt =
-    plan.status === 0 && JSON.parse(plan.stdout).tasks.every(({ cache }) => cache.status === "HIT");
+  const isDone = ({ command, cache }) => command === "<NONEXISTENT>" || cache.status === "HIT";
+  const isBuilt = plan.status === 0 && JSON.parse(plan.stdout).tasks.every(isDone);
   if (!isBuilt) console.error("Building ltlt. The first time, this takes a few minutes.");
   const { status } = turbo("--output-logs=errors-only", ["ignore", process.stderr, "inherit"]);
   if (status !== 0) process.exit(status ?? 1);

@@ -1,5 +1,5 @@
 // These start from the last commit, and each builds everything afresh.
-import { readdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, test } from "vitest";
@@ -62,8 +62,17 @@ test("a clone starts with no C compiler and no pnpm", async () => {
     const { stdout } = await run(clone, ["sh", "-c", `command -v ${name}`]);
     symlinkSync(stdout.trim(), join(bin, name));
   }
-  // A cache shared with other clones would supply their addon.
-  const env = { PATH: bin, CC: undefined, TURBO_CACHE_DIR: undefined };
+  const globalConfig = await run(clone, ["npm", "config", "get", "globalconfig"]);
+  const env = {
+    PATH: bin,
+    CC: undefined,
+    // A cache shared with other clones would supply their addon.
+    TURBO_CACHE_DIR: undefined,
+    // npx would take a global pnpm, and put its whole folder on the PATH.
+    npm_config_prefix: emptyFolder("prefix"),
+    npm_config_globalconfig: globalConfig.stdout.trim(),
+  };
+  mkdirSync(join(env.npm_config_prefix, "lib"));
   const { packageManager } = readJson(ROOT, "package.json");
   const start = (...args) => run(clone, ["npx", "--yes", packageManager, "start", ...args], env);
 

@@ -20,7 +20,9 @@ export const USER_ENV = {
     ),
   ),
   ...Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => /^npm_config_.*(registry|proxy|ca)/.test(name)),
+    Object.entries(process.env).filter(([name]) =>
+      /^npm_config_(registry|.*proxy|cafile)$/.test(name),
+    ),
   ),
   PATH: process.env.PATH.split(":")
     .filter((folder) => !folder.includes("node_modules/.bin"))
