@@ -52,11 +52,11 @@ const NAMES = [
   "overwrite",
 ];
 
-const LARGEST_UNBLOCKED_ORDER = 96;
+const LARGEST_UNBLOCKED_ORDER = 160;
 
 /** A wider panel costs more level-2 work, and a narrower one more passes over the matrix. */
 function defaultBlockSize(order: number): number {
-  return order < 512 ? 32 : order < 6000 ? 48 : 64;
+  return order < 512 ? 32 : order < 3000 ? 48 : 64;
 }
 
 export function planOf<D extends Dtype>(options: LtltOptions<D>, order: number): Plan {

@@ -5,7 +5,7 @@ import { expectFactors, hardMatrices, PIVOTED, product, tameFactors } from "./su
 
 describe.each(DTYPES)("%s", (dtype) => {
   test("the default algorithm, and fused-2a, at every order to 70 and around each edge", () => {
-    const edges = dtype === "float64" ? [95, 96, 97, 127, 128, 129, 257] : [97, 129];
+    const edges = dtype === "float64" ? [95, 96, 97, 128, 129, 130, 160, 161, 258] : [130, 161];
     for (const n of [...Array(71).keys(), ...edges]) {
       const A = new Random(n, dtype).skew(n);
       expectFactors(A, ltlt(layOut(A, dtype, LAYOUTS[n % LAYOUTS.length])));

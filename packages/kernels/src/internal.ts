@@ -13,7 +13,6 @@ export {
 export { Block, type Range, transfer } from "./block";
 export {
   direct,
-  isDirect,
   keep,
   lasting,
   scratch,
@@ -24,9 +23,9 @@ export { axpy, gemv, ger2, sandwichGemv, skmv } from "./operations/level2";
 export { mirrorSkew, sandwichGemmt, skr2k } from "./operations/level3";
 export { applyPairs, delayedColumn } from "./operations/pairs";
 export { multiply } from "./operations/product";
-export { ALL, STRICTLY_LOWER } from "./operations/region";
+export { STRICTLY_LOWER } from "./operations/region";
 export { freshMatrix, resultMatrix } from "./operations/result";
-export { type LoadedSkew, loadSkew, passes, readingOf } from "./operations/skew-input";
+export { loadSkew, passes, readingOf } from "./operations/skew-input";
 export { solveTriangular } from "./operations/triangular";
 export { OUTCOME } from "./outcome";
 export { backend, configure } from "./settings";

@@ -10,7 +10,7 @@ export {
 } from "./dtype";
 export { show } from "./error";
 export { TRIANGLES } from "./input";
-export { checkLayout, isList, type Layout, notANumber, toStorage } from "./layout";
+export { checkLayout, isList, toStorage } from "./layout";
 export { isIndex } from "./matrix";
 export { isAllFinite, operandOf } from "./operand";
 export * from "./options";

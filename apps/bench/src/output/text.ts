@@ -3,7 +3,7 @@ import type { Provenance } from "../provenance";
 import { describeCase, groupBy, type Report, type Result } from "../report";
 import { SUITES } from "../suites";
 
-export function threeDigits(value: number | null): string {
+function threeDigits(value: number | null): string {
   if (value === null) return "";
   return Math.abs(value) >= 100 ? value.toFixed(0) : value.toPrecision(3);
 }

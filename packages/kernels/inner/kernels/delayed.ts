@@ -30,7 +30,10 @@ export const delayedColumn = kernel(
     demand(j.lt(n), above.holds(j), below.holds(n.sub(j).sub(1)), vectors.holds(n));
     demandPairs(pairs, n);
     const target = vectors.origin;
-    loop(0, j, (i) => target.at(i).put(above.at(i).get().neg()));
+    loop(0, j, (i) => {
+      above.at(i.add(32).min(j)).prefetch("L2");
+      target.at(i).put(above.at(i).get().neg());
+    });
     target.at(j).put(Element.of(0));
     const source = below.origin.at(int(-1).sub(j));
     sweep({ from: j.add(1), to: n }, (span) => span.store(target, span.load(source)));

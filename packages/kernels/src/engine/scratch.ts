@@ -2,18 +2,20 @@ import type { Dtype } from "@ltlt/matrix";
 import { Block, paddedStride, transfer } from "../block";
 import { engine, renewEngine } from "./current";
 
-/** Scratch memory is kept between calls, as fresh pages are slow; more than this only briefly. */
+/** Scratch memory is kept between calls, as fresh pages are slow; more than this only while in use. */
 const KEPT_BYTES = 2 ** 25;
 const IDLE_MILLISECONDS = 1000;
 
 let depth = 0;
 let isReleasePlanned = false;
+let wasUsed = false;
 
 /** Runs `body`, and then frees the scratch blocks that it took. None of them may outlive it. */
 export function withScratch<T>(body: () => T): T {
   const owner = engine();
   const { top } = owner;
   depth++;
+  wasUsed = true;
   try {
     return body();
   } finally {
@@ -28,9 +30,12 @@ export function isBusy(): boolean {
 
 function planRelease(): void {
   isReleasePlanned = true;
+  wasUsed = false;
   const timer = setTimeout(() => {
     isReleasePlanned = false;
-    if (engine().scratchBytes > KEPT_BYTES) renewEngine();
+    if (engine().scratchBytes <= KEPT_BYTES) return;
+    if (wasUsed) planRelease();
+    else renewEngine();
   }, IDLE_MILLISECONDS);
   timer.unref?.();
 }
@@ -55,7 +60,7 @@ export function keep(block: Block): Block {
 }
 
 /** Whether kernels can use the block as it is, by columns or by rows. */
-export function isDirect(block: Block): boolean {
+function isDirect(block: Block): boolean {
   const isContiguous = block.hasContiguousColumns || block.hasContiguousRows;
   return isContiguous && engine().reaches(block.store);
 }

@@ -2,8 +2,8 @@ import { exponentOf } from "./exponents";
 import { forEachEntry, type Lower } from "./lower";
 import { ABSENT, bestMatchingBounds } from "./matching";
 
-/** Entries whose exponents are this close need only be scaled as a whole. */
-const NARROW_SPREAD = 12;
+/** Entries within this factor of one another need only be scaled as a whole. */
+const NARROW_SPREAD = 2 ** 12;
 
 /**
  * Exponents d for which 2^d·X·2^d has no entry much above 1, and a permutation's worth of entries
@@ -13,23 +13,25 @@ const NARROW_SPREAD = 12;
  */
 export function balance(X: Lower): Int32Array | undefined {
   const order = X.entries.rows;
-  let [least, most] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-  const exponent = (re: number, im: number): number =>
-    exponentOf(Math.max(Math.abs(re), Math.abs(im)));
+  const sizeOf = (re: number, im: number): number => Math.max(Math.abs(re), Math.abs(im));
+  const sizes = { least: Number.MAX_VALUE, most: 0 };
   forEachEntry(X, (_i, _j, re, im) => {
-    least = Math.min(least, exponent(re, im));
-    most = Math.max(most, exponent(re, im));
+    sizes.least = Math.min(sizes.least, sizeOf(re, im));
+    sizes.most = Math.max(sizes.most, sizeOf(re, im));
   });
-  if (least > most) return undefined;
-  if (most - least <= NARROW_SPREAD) return new Int32Array(order).fill(-most >> 1);
+  if (sizes.most === 0) return undefined;
+  if (sizes.most / sizes.least <= NARROW_SPREAD) {
+    return new Int32Array(order).fill(-exponentOf(sizes.most) >> 1);
+  }
 
   const { halfWidth } = X;
   const width = Math.min(order, 2 * halfWidth + 1);
   const firstColumn = (i: number): number => Math.max(0, Math.min(i - halfWidth, order - width));
   const weights = new Int16Array(order * width).fill(ABSENT);
   forEachEntry(X, (i, j, re, im) => {
-    weights[i * width + j - firstColumn(i)] = exponent(re, im);
-    weights[j * width + i - firstColumn(j)] = exponent(re, im);
+    const exponent = exponentOf(sizeOf(re, im));
+    weights[i * width + j - firstColumn(i)] = exponent;
+    weights[j * width + i - firstColumn(j)] = exponent;
   });
   const bounds = bestMatchingBounds({ order, width, firstColumn, weights });
   return bounds?.rows.map((u, i) => -(u + bounds.columns[i]) >> 1);

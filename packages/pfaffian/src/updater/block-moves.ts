@@ -22,7 +22,7 @@ import {
 import { widePfaffian } from "../pfaffian";
 import type { DelayedInverse } from "./delayed-inverse";
 import { checkRatio, type Move, type State } from "./move";
-import { checkIndex, notSkew, readRow } from "./read-row";
+import { checkIndex, checkRow, copyRow, notSkew } from "./read-row";
 import { asMatrix, reindexed, replaceRow } from "./triangle";
 
 /** A + U·Vᵀ − V·Uᵀ. With Z = [U V] and J = [[0, I], [−I, 0]], S = Zᵀ·M·Z − J and Y = M·Z. */
@@ -176,10 +176,11 @@ function readRows(
   rows: readonly VectorInput[],
   tolerance: number,
 ): Block {
-  const largest = indices.reduce(
-    (top, i, c) => Math.max(top, readRow(rows[c], i, target.column(c))),
-    0,
-  );
+  let largest = 0;
+  for (const [c, i] of indices.entries()) {
+    copyRow(rows[c], i, target.column(c));
+    largest = Math.max(largest, checkRow(rows[c], i, target.column(c)));
+  }
   for (const [c, i] of indices.entries()) {
     for (const [other, j] of indices.slice(0, c + 1).entries()) {
       const [entry, mirror] = [target.get(j, c), target.get(i, other)];

@@ -3,10 +3,10 @@ import { LtltError, type VectorInput } from "@ltlt/matrix";
 import { isComplexValue, isIndex, isList, show, TRAITS } from "@ltlt/matrix/internal";
 
 /**
- * Copies row i into a contiguous vector, and returns its largest real or imaginary part. A complex
- * row may also come as 2n interleaved numbers.
+ * Copies row i into a contiguous vector, without yet checking that it is finite. A complex row may
+ * also come as 2n interleaved numbers.
  */
-export function readRow(row: VectorInput, i: number, target: Block): number {
+export function copyRow(row: VectorInput, i: number, target: Block): void {
   const { parts } = TRAITS[target.dtype];
   const n = target.rows;
   if (!isList(row) || (row.length !== n && row.length !== n * parts)) {
@@ -16,6 +16,10 @@ export function readRow(row: VectorInput, i: number, target: Block): number {
   const { data } = target.store;
   const start = target.offset * parts;
   const step = row.length === n ? parts : 1;
+  if (step === 1 && (row instanceof Float64Array || row instanceof Float32Array)) {
+    data.set(row, start);
+    return;
+  }
   for (let j = 0, at = start; j < row.length; j++, at += step) {
     const value = row[j];
     if (typeof value === "number") {
@@ -28,6 +32,14 @@ export function readRow(row: VectorInput, i: number, target: Block): number {
       throw badEntry(row, i, j, target);
     }
   }
+}
+
+/** Checks that the copy of row i is finite, and returns its largest real or imaginary part. */
+export function checkRow(row: VectorInput, i: number, target: Block): number {
+  const { parts } = TRAITS[target.dtype];
+  const { data } = target.store;
+  const [n, start] = [target.rows, target.offset * parts];
+  const step = row.length === n ? parts : 1;
   let largest = 0;
   for (let at = start; at < start + n * parts; at++) {
     const size = Math.abs(data[at]);

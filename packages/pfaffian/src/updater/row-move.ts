@@ -1,8 +1,8 @@
 import { type Block, lasting } from "@ltlt/kernels/internal";
 import type { Dtype, Scalar, VectorInput } from "@ltlt/matrix";
-import { add, divide, largestPart, show } from "@ltlt/matrix/internal";
+import { add, divide, isFiniteScalar, isZero, largestPart, show } from "@ltlt/matrix/internal";
 import { checkRatio, type Move, type State } from "./move";
-import { checkIndex, notSkew, readRow } from "./read-row";
+import { checkIndex, checkRow, copyRow, notSkew } from "./read-row";
 import { replaceRow } from "./triangle";
 
 /**
@@ -32,14 +32,18 @@ export class RowMove implements Move {
     checkIndex(i, this.order);
     const vectors = this.incoming;
     const a = vectors.column(1);
-    const largest = readRow(row, i, a);
-    if (largestPart(a.get(i)) > tolerance * largest) {
-      const found = `entry ${i} of row ${i} is on the diagonal and must be 0, got ${show(a.get(i))}`;
+    copyRow(row, i, a);
+    const diagonal = a.get(i);
+    if (!isZero(diagonal) && largestPart(diagonal) > tolerance * checkRow(row, i, a)) {
+      const found = `entry ${i} of row ${i} is on the diagonal and must be 0, got ${show(diagonal)}`;
       throw notSkew(i, i, found);
     }
     a.set(i, 0, 0);
     inverse.column(i, vectors);
-    const ratio = checkRatio(vectors.get(0, 2));
+    // An entry that is not finite shows in the ratio, even times zero.
+    const ratio = vectors.get(0, 2);
+    if (!isFiniteScalar(ratio)) checkRow(row, i, a);
+    checkRatio(ratio);
 
     this.incoming = this.proposed;
     this.proposed = vectors;
