@@ -1,3 +1,4 @@
 // For the other ltlt packages, which pin this one's exact version. Not a stable interface.
-export { reflectColumns } from "./householder";
-export { invertSkew, ltlt } from "./ltlt";
+export { invertSkew } from "./invert-skew";
+export { ltlt } from "./ltlt";
+export { reflectColumns } from "./reflections";

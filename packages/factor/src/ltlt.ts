@@ -17,6 +17,7 @@ import { snapshot } from "./iteration";
 import { type LtltOptions, type Plan, planOf } from "./options";
 import type { Range } from "./ranges";
 import { rank2 } from "./steps";
+import { factor } from "./run";
 import { Workspace } from "./workspace";
 
 /**
@@ -49,28 +50,4 @@ export function ltlt<Input extends MatrixInput>(
       return new Factorization(matrix.dtype, plan.algorithm, factors, pivots);
     });
   return overwrite || observe ? run() : repeatable(run);
-}
-
-/**
- * M := X⁻¹, for the skew matrix in X's strict lower triangle, inside `withScratch`. Returns n/2
- * numbers whose product is Pf(X) = det P·∏ −τ[2k], and X's largest real or imaginary part.
- */
-export function invertSkew(X: Matrix, M: Block): { factors: Block; largest: number } {
-  const loaded = loadSkew(X, { triangle: "lower" });
-  const f = new Workspace(loaded.X, true);
-  factor(f, planOf({}, X.rows));
-  invert(factorsIn(f, f.X), M);
-  const factors = scratch(X.dtype, X.rows / 2);
-  for (let j = 0; j < X.rows; j += 2) {
-    const isOneSwapped = (f.swaps[j] === j) !== (f.swaps[j + 1] === j + 1);
-    factors.set(j / 2, 0, multiply(f.tau.get(j), isOneSwapped ? 1 : -1));
-  }
-  return { factors, largest: loaded.largest };
-}
-
-function factor(f: Workspace, { algorithm, blockSize, panel }: Plan, firstColumn?: Block): void {
-  if (firstColumn) rank2(f, 0, f.order, firstColumn);
-  if (isUnblocked(algorithm)) UNBLOCKED[algorithm](f, f.columns, 0);
-  else BLOCKED[algorithm](f, blockSize, UNBLOCKED[panel]);
-  f.settle(f.X);
 }

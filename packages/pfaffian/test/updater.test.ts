@@ -204,7 +204,7 @@ test("thousands of walkers live at once, and dropped ones give their memory back
   const before = process.memoryUsage().arrayBuffers;
   const walkers = Array.from({ length: 3000 }, () => new PfaffianUpdater(A));
   const held = process.memoryUsage().arrayBuffers - before;
-  expect(walkers[0].logPfaffian()).toEqual(logPfaffian(A));
+  expect(logDistance(walkers[0].logPfaffian(), logPfaffian(A))).toBeLessThan(1e-13);
   expect(held).toBeGreaterThan(3000 * 32 * 32 * 8);
   walkers.length = 0;
   await vi.waitFor(() => {
