@@ -1,18 +1,4 @@
-import {
-  applyPairs,
-  type Block,
-  delayedColumn,
-  delayedProduct,
-  gemv,
-  loadSkew,
-  multiply as multiplyBlocks,
-  repeatable,
-  resultMatrix,
-  scale,
-  scratch,
-  transfer,
-  withScratch,
-} from "@ltlt/kernels/internal";
+import { loadSkew, repeatable, resultMatrix, withScratch } from "@ltlt/kernels/internal";
 import {
   type Dtype,
   type DtypeOf,
@@ -21,11 +7,9 @@ import {
   type MatrixInput,
   type SkewOptions,
 } from "@ltlt/matrix";
-import { checkOptionNames, checkSkewOptions, conjugate, isAllFinite } from "@ltlt/matrix/internal";
+import { checkOptionNames, checkSkewOptions, isAllFinite } from "@ltlt/matrix/internal";
 import { unpackT } from "./factors";
 import { accumulate, reflectColumns } from "./reflections";
-import { range } from "./ranges";
-import { makeReflector } from "./reflector";
 
 /** A = Q T Qᵀ */
 export interface Tridiagonalization<D extends Dtype = Dtype> {

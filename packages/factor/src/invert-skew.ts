@@ -23,4 +23,3 @@ export function invertSkew(X: Matrix, M: Block): { factors: Block; largest: numb
   }
   return { factors, largest: loaded.largest };
 }
-

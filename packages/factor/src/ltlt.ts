@@ -1,22 +1,13 @@
-import {
-  type Block,
-  keep,
-  loadSkew,
-  repeatable,
-  scratch,
-  withScratch,
-} from "@ltlt/kernels/internal";
+import { keep, loadSkew, repeatable, withScratch } from "@ltlt/kernels/internal";
 import { type DtypeOf, Matrix, type MatrixInput } from "@ltlt/matrix";
-import { checkSquare, multiply } from "@ltlt/matrix/internal";
-import { BLOCKED, INVARIANTS, isUnblocked, UNBLOCKED } from "./algorithms";
+import { checkSquare } from "@ltlt/matrix/internal";
+import { INVARIANTS } from "./algorithms";
 import { Factorization } from "./factorization";
 import { factorsIn } from "./factors";
 import { readFirstColumn } from "./first-column";
-import { invert } from "./inverse";
 import { snapshot } from "./iteration";
-import { type LtltOptions, type Plan, planOf } from "./options";
+import { type LtltOptions, planOf } from "./options";
 import type { Range } from "./ranges";
-import { rank2 } from "./steps";
 import { factor } from "./run";
 import { Workspace } from "./workspace";
 

@@ -4,25 +4,12 @@ import {
   delayedColumn,
   delayedProduct,
   gemv,
-  loadSkew,
   multiply as multiplyBlocks,
-  repeatable,
-  resultMatrix,
   scale,
   scratch,
   transfer,
-  withScratch,
 } from "@ltlt/kernels/internal";
-import {
-  type Dtype,
-  type DtypeOf,
-  LtltError,
-  Matrix,
-  type MatrixInput,
-  type SkewOptions,
-} from "@ltlt/matrix";
-import { checkOptionNames, checkSkewOptions, conjugate, isAllFinite } from "@ltlt/matrix/internal";
-import { unpackT } from "./factors";
+import { conjugate } from "@ltlt/matrix/internal";
 import { range } from "./ranges";
 import { makeReflector } from "./reflector";
 
@@ -34,7 +21,6 @@ export interface Reduction {
 }
 
 const PAIRS_IN_PANEL = 16;
-
 
 /**
  * Reflects every `step`-th column of X onto its first entry, inside `withScratch`. The Pfaffian
