@@ -165,3 +165,15 @@ test("an exactly singular matrix gives zero", () => {
   const A = new Random(5).skew(140, (i, j) => i < 71 === j < 71);
   expect(logPfaffian(A.as("float64"))).toEqual({ sign: 0, logAbs: Number.NEGATIVE_INFINITY });
 });
+
+test("odd cycles that hang together by links too weak for a double to hold their product", () => {
+  // Two triangles have a perfect matching only through the link between them, which no scaling shows.
+  for (const link of [2 ** -60, 2 ** -600, Number.MIN_VALUE]) {
+    const inTriangle = (i, j) => Math.floor(i / 3) === Math.floor(j / 3);
+    const A = Plain.skew(6, (i, j) =>
+      inTriangle(i, j) ? -(2 ** 1000) : i === 3 && j === 2 ? -link : 0,
+    );
+    const expected = { sign: 1, logAbs: Math.log(link) + 2000 * Math.LN2 };
+    expect(logDistance(logPfaffian(A.as("float64")), expected)).toBeLessThan(1e-11);
+  }
+});

@@ -9,8 +9,11 @@ import { wideElimination } from "./wide-elimination";
 
 /** A product of three numbers above this, or a difference of such products, cannot underflow. */
 const HARMLESS = 2 ** -300;
-/** An underflow errs by 2⁻¹⁰⁷⁴, which small pivots can magnify by about their inverse product. */
-const SMALL_PIVOT = 2 ** -20;
+/**
+ * An underflow errs by 2⁻¹⁰⁷⁴, which small pivots can magnify by about their inverse product. Those
+ * near round-off do not count: they come from cancellation, which more range cannot mend.
+ */
+const SMALL_PIVOT = 2 ** -100;
 const SAFE_PIVOT_PRODUCT = 2 ** -800;
 
 export function inDoublePrecision(dtype: Dtype): Dtype {

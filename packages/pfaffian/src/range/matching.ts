@@ -45,10 +45,7 @@ export function bestMatchingBounds(graph: Weights): Bounds | undefined {
         cameFrom[j] = row;
       }
       if (open.length === 0) return undefined;
-      // An unmatched column wins a tie, as it ends the search.
-      const rank = (j: number): number => 2 * distance[j] + +(rowOf[j] !== NONE);
-      const best = open.reduce((at, j, k) => (rank(j) < rank(open[at]) ? k : at), 0);
-      const [nearest] = open.splice(best, 1);
+      const nearest = takeNearest(open, distance, rowOf);
       settled.push(nearest);
       reached = distance[nearest];
       row = rowOf[nearest];
@@ -68,6 +65,19 @@ export function bestMatchingBounds(graph: Weights): Bounds | undefined {
     }
   }
   return bounds;
+}
+
+/** An unmatched column wins a tie, as it ends the search. */
+function takeNearest(open: number[], distance: Int32Array, rowOf: Int32Array): number {
+  let best = 0;
+  let bestRank = Number.POSITIVE_INFINITY;
+  for (let k = 0; k < open.length; k++) {
+    const rank = 2 * distance[open[k]] + (rowOf[open[k]] === NONE ? 0 : 1);
+    if (rank >= bestRank) continue;
+    best = k;
+    bestRank = rank;
+  }
+  return open.splice(best, 1)[0];
 }
 
 /** Bounds that each row and each column meets somewhere, unless one of them is empty. */
