@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { constants, rmSync, type Stats } from "node:fs";
+import { constants, rmSync, type Stats, writeFileSync } from "node:fs";
 import { access, open, realpath, rename, stat, writeFile } from "node:fs/promises";
 import { dirname, extname, join } from "node:path";
 import {
@@ -79,9 +79,11 @@ export async function writeWhole(files: ReadonlyMap<string, Chunks>): Promise<vo
   };
   const onSignal = (signal: NodeJS.Signals): void => {
     removeDrafts();
+    // Only now may a second signal end the process.
+    process.off(signal, onSignal);
     process.kill(process.pid, signal);
   };
-  for (const signal of SIGNALS) process.once(signal, onSignal);
+  for (const signal of SIGNALS) process.on(signal, onSignal);
   try {
     for (const [path, chunks] of files) {
       await at(path, async () => {
@@ -102,7 +104,9 @@ export async function writeWhole(files: ReadonlyMap<string, Chunks>): Promise<vo
 }
 
 async function writeDurably(path: string, chunks: Chunks, mode: number | undefined): Promise<void> {
-  const handle = await open(path, "wx", mode);
+  // Created at once, so that it cannot appear after a signal has removed the drafts.
+  writeFileSync(path, "", { flag: "wx", mode });
+  const handle = await open(path, constants.O_WRONLY);
   try {
     await writeFile(handle, chunks);
     await handle.sync();
