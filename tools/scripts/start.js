@@ -29,7 +29,8 @@ function build() {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-build();
+// Inside a turbo task the build is done, and restoring it again would rewrite files that are in use.
+if (process.env.TURBO_HASH === undefined) build();
 const args = process.argv.slice(2).filter((arg, at) => at > 0 || arg !== "--");
 if (args.length === 0) {
   const { n, pfaffian: tilings } = JSON.parse(pfaffian([CHESSBOARD, "--json"], root, "pipe"));

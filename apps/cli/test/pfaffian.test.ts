@@ -39,7 +39,7 @@ test("the start script does the chessboard, or a file named from the user's fold
   const start = (...args) =>
     run(process.execPath, [inRepository("tools/scripts/start.js"), ...args], {
       cwd: inRepository(""),
-      env: { INIT_CWD: folder },
+      env: { INIT_CWD: folder, TURBO_HASH: "already built" },
     });
   expect(start().stdout).toContain("12988816 domino tilings");
   expect(records(start(save("mine.json", pair(-7)), "--json").stdout)[0].pfaffian).toBe("-7");
