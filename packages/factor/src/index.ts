@@ -15,8 +15,8 @@ export type {
 } from "@ltlt/matrix";
 export { LtltError, Matrix } from "@ltlt/matrix";
 export { ALGORITHMS, type Algorithm, type Invariant, type UnblockedAlgorithm } from "./algorithms";
-export type { Factorization } from "./factorization";
-export { householder, type Tridiagonalization } from "./householder";
-export type { Iteration } from "./iteration";
-export { ltlt } from "./ltlt";
-export type { LtltOptions } from "./options";
+export type { Factorization } from "./factors/factorization";
+export type { Iteration } from "./ltlt/iteration";
+export { ltlt } from "./ltlt/ltlt";
+export type { LtltOptions } from "./ltlt/options";
+export { householder, type Tridiagonalization } from "./orthogonal/householder";

@@ -25,7 +25,7 @@ export { applyPairs, delayedColumn } from "./operations/pairs";
 export { multiply } from "./operations/product";
 export { STRICTLY_LOWER } from "./operations/region";
 export { freshMatrix, resultMatrix } from "./operations/result";
-export { loadSkew, passes, readingOf } from "./operations/skew-input";
+export { loadSkew, passes, type Reading, readingOf } from "./operations/skew-input";
 export { solveTriangular } from "./operations/triangular";
 export { OUTCOME } from "./outcome";
 export { backend, configure } from "./settings";

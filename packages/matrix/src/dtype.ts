@@ -36,6 +36,10 @@ export const TRAITS: Readonly<Record<Dtype, DtypeTraits>> = {
 
 export const DTYPES: readonly Dtype[] = ["float64", "float32", "complex128", "complex64"];
 
+export function inDoublePrecision(dtype: Dtype): Dtype {
+  return TRAITS[dtype].parts === 1 ? "float64" : "complex128";
+}
+
 /** `instanceof` fails on arrays from another realm, such as a `vm` context or an iframe. */
 export function isStorageOf<D extends Dtype>(dtype: D, data: unknown): data is Storage<D> {
   const { Storage } = TRAITS[dtype];

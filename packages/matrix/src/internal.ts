@@ -2,6 +2,7 @@
 export {
   allocateStorage,
   DTYPES,
+  inDoublePrecision,
   isComplexValue,
   isStorageOf,
   readElement,
@@ -16,4 +17,11 @@ export { isAllFinite, operandOf } from "./operand";
 export * from "./options";
 export { checkRectangular } from "./rows";
 export * from "./scalar";
-export { checkFinite, checkSkew, checkSkewOptions, checkSquare, skewTolerance } from "./skew";
+export {
+  checkFinite,
+  checkSkew,
+  checkSkewOptions,
+  checkSquare,
+  skewOptionNames,
+  skewTolerance,
+} from "./skew";

@@ -2,7 +2,7 @@ import { type Dtype, TRAITS } from "./dtype";
 import { LtltError, show } from "./error";
 import { TRIANGLES, type Triangle } from "./input";
 import type { Matrix } from "./matrix";
-import { checkBoolean, checkChoice, checkNonNegative } from "./options";
+import { checkBoolean, checkChoice, checkNonNegative, checkOptionNames } from "./options";
 import { add, conjugate, largestPart } from "./scalar";
 
 /** How a skew-symmetric input is read and checked. */
@@ -25,7 +25,19 @@ export interface OverwriteOption {
   readonly overwrite?: boolean;
 }
 
-export function checkSkewOptions(options: SkewOptions & OverwriteOption): void {
+/** The names of `SkewOptions`, and those of a call's own options. */
+export function skewOptionNames(...own: string[]): readonly string[] {
+  return ["triangle", "tolerance", ...own];
+}
+
+const SKEW_OPTION_NAMES = skewOptionNames();
+
+/** Refuses names other than `names`, and bad values of the options that this file defines. */
+export function checkSkewOptions(
+  options: SkewOptions & OverwriteOption,
+  names: readonly string[] = SKEW_OPTION_NAMES,
+): void {
+  checkOptionNames(options, names);
   checkChoice("triangle", options.triangle, TRIANGLES);
   checkNonNegative("tolerance", options.tolerance);
   checkBoolean("overwrite", options.overwrite);

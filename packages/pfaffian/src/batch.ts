@@ -1,4 +1,11 @@
-import { repeatable } from "@ltlt/kernels/internal";
+import {
+  densePfaffian,
+  finishPfaffian,
+  isSmall,
+  stackPfaffians,
+  timesPowerOfTwo,
+  Wide,
+} from "@ltlt/factor/internal";
 import {
   type Dtype,
   LtltError,
@@ -9,17 +16,12 @@ import {
 } from "@ltlt/matrix";
 import {
   checkLayout,
-  checkOptionNames,
   checkSkewOptions,
   checkSquare,
   show,
   TRAITS,
   toStorage,
 } from "@ltlt/matrix/internal";
-import { widePfaffian } from "./pfaffian";
-import { timesPowerOfTwo } from "./range/exponents";
-import type { Wide } from "./range/wide";
-import { isSmall, smallPfaffians } from "./small";
 
 /**
  * Matrices of one order: a flat array with `shape: [count, n, n]` and, if given, three strides; or
@@ -76,15 +78,24 @@ function forEachPfaffian(
   options: SkewOptions,
   put: (index: number, value: Wide) => void,
 ): void {
-  checkOptionNames(options, ["triangle", "tolerance"]);
   checkSkewOptions(options);
   const { count, step } = batch;
-  const take = (index: number, value?: Wide): void =>
-    put(index, value ?? asMember(index, () => widePfaffian(batch.member(index), options)));
   if (count > 0 && step !== undefined && isSmall(batch.member(0))) {
-    repeatable(() => smallPfaffians(batch.member(0), count, step, options, take));
-  } else {
-    for (let index = 0; index < count; index++) take(index);
+    stackPfaffians({ first: batch.member(0), count, step }, options, (index, found) =>
+      put(
+        index,
+        found instanceof Wide
+          ? found
+          : asMember(index, () => finishPfaffian(batch.member(index), options, found)),
+      ),
+    );
+    return;
+  }
+  for (let index = 0; index < count; index++) {
+    put(
+      index,
+      asMember(index, () => densePfaffian(batch.member(index), options)),
+    );
   }
 }
 

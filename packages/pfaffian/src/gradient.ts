@@ -1,5 +1,5 @@
 import type { Factorization } from "@ltlt/factor";
-import { ltlt } from "@ltlt/factor/internal";
+import { ltlt, Wide } from "@ltlt/factor/internal";
 import { Block, solveTriangular } from "@ltlt/kernels/internal";
 import {
   type Dtype,
@@ -10,14 +10,12 @@ import {
   type SkewOptions,
 } from "@ltlt/matrix";
 import {
-  checkOptionNames,
   checkSkew,
   checkSkewOptions,
+  inDoublePrecision,
   isFiniteScalar,
   negate,
 } from "@ltlt/matrix/internal";
-import { inDoublePrecision } from "./range/careful";
-import { Wide } from "./range/wide";
 
 /** The binary exponent up to which T's gradient leaves room for the two triangular solves. */
 const HEADROOM = 900;
@@ -30,7 +28,7 @@ export function logPfaffianGradient<Input extends MatrixInput>(
   A: Input,
   options: SkewOptions = {},
 ): Matrix<DtypeOf<Input>> {
-  checkOptionNames(options, ["triangle", "tolerance"]);
+  checkSkewOptions(options);
   const G = ltlt(A, options).inverse();
   const { data }: Matrix = G;
   for (let at = 0; at < data.length; at++) data[at] = 0 - data[at];
@@ -45,7 +43,6 @@ export function pfaffianGradient<Input extends MatrixInput>(
   A: Input,
   options: SkewOptions = {},
 ): Matrix<DtypeOf<Input>> {
-  checkOptionNames(options, ["triangle", "tolerance"]);
   checkSkewOptions(options);
   const matrix = Matrix.from(A);
   checkSkew(matrix, options);

@@ -16,10 +16,8 @@ export type {
 export { LtltError, Matrix } from "@ltlt/matrix";
 export { type BandOptions, logPfaffianBand, pfaffianBand } from "./band";
 export { type BatchInput, type LogPfaffianBatch, logPfaffianBatch, pfaffianBatch } from "./batch";
-export type { PfaffianOptions } from "./dense";
 export { type IntegerInput, pfaffianExact } from "./exact";
 export { logPfaffianGradient, pfaffianGradient } from "./gradient";
-export type { Method } from "./methods";
-export { logPfaffian, pfaffian } from "./pfaffian";
-export type { LogPfaffian } from "./range/wide";
+export { logPfaffian, type Method, type PfaffianOptions, pfaffian } from "./pfaffian";
+export type { LogPfaffian } from "./result";
 export { PfaffianUpdater, type UpdaterOptions } from "./updater/updater";

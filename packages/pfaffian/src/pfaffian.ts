@@ -1,11 +1,25 @@
-import { type DtypeOf, Matrix, type MatrixInput, type Scalar } from "@ltlt/matrix";
-import { checkChoice, checkOptionNames, checkSkewOptions } from "@ltlt/matrix/internal";
-import { densePfaffian, type PfaffianOptions } from "./dense";
-import { METHODS } from "./methods";
-import type { LogPfaffian, Wide } from "./range/wide";
-import { isSmall, smallPfaffians } from "./small";
+import { densePfaffian, METHODS, type Wide } from "@ltlt/factor/internal";
+import {
+  type DtypeOf,
+  Matrix,
+  type MatrixInput,
+  type OverwriteOption,
+  type Scalar,
+  type SkewOptions,
+} from "@ltlt/matrix";
+import { checkChoice, checkSkewOptions, skewOptionNames } from "@ltlt/matrix/internal";
+import type { LogPfaffian } from "./result";
 
-const OPTION_NAMES = ["triangle", "tolerance", "overwrite", "method"];
+/** How a Pfaffian is computed. */
+export type Method = "parlett-reid" | "householder";
+
+/** The options of `pfaffian` and `logPfaffian`. */
+export interface PfaffianOptions extends SkewOptions, OverwriteOption {
+  /** Default: "parlett-reid", pivoted elimination. "householder" is slower, and has no growth. */
+  readonly method?: Method;
+}
+
+const OPTION_NAMES = skewOptionNames("overwrite", "method");
 const METHOD_NAMES = Object.keys(METHODS);
 
 /**
@@ -29,15 +43,8 @@ export function logPfaffian<Input extends MatrixInput>(
   return widePfaffian(matrix, options).toLog(matrix.dtype);
 }
 
-export function widePfaffian(A: Matrix, options: PfaffianOptions): Wide {
-  checkOptionNames(options, OPTION_NAMES);
-  checkSkewOptions(options);
+function widePfaffian(A: Matrix, options: PfaffianOptions): Wide {
+  checkSkewOptions(options, OPTION_NAMES);
   checkChoice("method", options.method, METHOD_NAMES);
-  let result: Wide | undefined;
-  if (isSmall(A) && options.method !== "householder") {
-    smallPfaffians(A, 1, 0, options, (_, value) => {
-      result = value;
-    });
-  }
-  return result ?? densePfaffian(A, options);
+  return densePfaffian(A, options);
 }

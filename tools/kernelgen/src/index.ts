@@ -2,7 +2,7 @@ export { buildAddon, findCompiler, HOST } from "./build-addon";
 export { buildWasm } from "./build-wasm";
 export { FRAME } from "./frame";
 export { demand, type Kernels, kernel } from "./kernel";
-export { machine, times } from "./language/context";
+export { type Machine, machine, machineOf, times } from "./language/context";
 export * from "./language/control";
 export * from "./language/elements";
 export * from "./language/memory";

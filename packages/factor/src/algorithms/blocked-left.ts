@@ -1,6 +1,6 @@
 import { multiply, STRICTLY_LOWER } from "@ltlt/kernels/internal";
-import { storedColumns } from "../steps";
-import type { PanelAlgorithm, Workspace } from "../workspace";
+import { storedColumns } from "../flame/steps";
+import type { PanelAlgorithm, Workspace } from "../flame/workspace";
 
 /**
  * The blocked left-looking algorithm. It cannot pivot: a panel is updated as a whole, before it is

@@ -1,5 +1,5 @@
-import { rank2, sandwich } from "../steps";
-import type { PanelAlgorithm, Workspace } from "../workspace";
+import { rank2, sandwich } from "../flame/steps";
+import type { PanelAlgorithm, Workspace } from "../flame/workspace";
 
 /**
  * The blocked right-looking algorithm, variant 1. The panel's last Gauss transform does not fit

@@ -1,7 +1,7 @@
 import { axpy, type Block, gemv, scale, scratch, skr2k, withScratch } from "@ltlt/kernels/internal";
 import { negate } from "@ltlt/matrix/internal";
-import { range, through } from "../ranges";
-import type { PanelAlgorithm, Workspace } from "../workspace";
+import { range, through } from "../flame/ranges";
+import type { PanelAlgorithm, Workspace } from "../flame/workspace";
 
 /**
  * Wimmer's blocked algorithm. Every other column of T makes an S with T = S − Sᵀ, so the sandwich

@@ -1,5 +1,5 @@
-import { sandwich } from "../steps";
-import type { PanelAlgorithm, Workspace } from "../workspace";
+import { sandwich } from "../flame/steps";
+import type { PanelAlgorithm, Workspace } from "../flame/workspace";
 
 /**
  * The fused blocked right-looking algorithm, variant 2a. It delays each panel's last Gauss

@@ -1,6 +1,6 @@
-import { range } from "../ranges";
-import { eliminate, sandwich } from "../steps";
-import type { PanelAlgorithm, Workspace } from "../workspace";
+import { range } from "../flame/ranges";
+import { eliminate, sandwich } from "../flame/steps";
+import type { PanelAlgorithm, Workspace } from "../flame/workspace";
 
 /**
  * The fused blocked right-looking algorithm, variant 2b. It runs one Gauss transform ahead of

@@ -1,4 +1,4 @@
-import type { BlockedAlgorithm, PanelAlgorithm } from "../workspace";
+import type { BlockedAlgorithm, PanelAlgorithm } from "../flame/workspace";
 import { blockedLeft } from "./blocked-left";
 import { blockedRight } from "./blocked-right";
 import { blockedWimmer } from "./blocked-wimmer";

@@ -1,6 +1,6 @@
-import type { Range } from "../ranges";
-import { eliminate, updateColumn } from "../steps";
-import type { Workspace } from "../workspace";
+import type { Range } from "../flame/ranges";
+import { eliminate, updateColumn } from "../flame/steps";
+import type { Workspace } from "../flame/workspace";
 
 /**
  * The unblocked left-looking algorithm (Aasen), n³/3 flops. A column is updated only once it has

@@ -1,6 +1,6 @@
-import type { Range } from "../ranges";
-import { applyPending, eliminate, rank2 } from "../steps";
-import type { Workspace } from "../workspace";
+import type { Range } from "../flame/ranges";
+import { applyPending, eliminate, rank2 } from "../flame/steps";
+import type { Workspace } from "../flame/workspace";
 
 /**
  * The unblocked right-looking algorithm (Parlett and Reid), 2n³/3 flops.

@@ -1,8 +1,8 @@
 import { axpy } from "@ltlt/kernels/internal";
 import { multiply, negate } from "@ltlt/matrix/internal";
-import type { Range } from "../ranges";
-import { applyPending, eliminate, rank2 } from "../steps";
-import type { Workspace } from "../workspace";
+import type { Range } from "../flame/ranges";
+import { applyPending, eliminate, rank2 } from "../flame/steps";
+import type { Workspace } from "../flame/workspace";
 
 /**
  * The two-step right-looking algorithm (Wimmer's, completed to give all of L and T), n³/3 flops.

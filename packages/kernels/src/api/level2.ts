@@ -1,13 +1,13 @@
 import type { MatrixInput, Scalar, Triangle } from "@ltlt/matrix";
-import { isZero, negate } from "@ltlt/matrix/internal";
+import { isZero } from "@ltlt/matrix/internal";
 import type { Block } from "../block";
 import { withScratch } from "../engine/scratch";
 import { scale } from "../operations/copy";
 import * as level2 from "../operations/level2";
 import { ALL } from "../operations/region";
 import {
+  asLower,
   type Factor,
-  isLower,
   Operands,
   type OutputMatrix,
   type OutputVector,
@@ -72,15 +72,8 @@ export function skmv(
   const operands = Operands.writingVector("skmv", "y", y);
   const n = operands.output.rows;
   const [matrix, vector] = [operands.matrix("A", A, n, n), operands.vector("x", x, n)];
-  const lower = isLower(triangle);
-  accumulate(operands, alpha, beta, (factor, target) =>
-    level2.skmv(
-      lower ? factor : negate(factor),
-      lower ? matrix : matrix.transposed(),
-      vector,
-      target,
-    ),
-  );
+  const [factor, skew] = asLower(triangle, operands.factor("alpha", alpha), matrix);
+  accumulate(operands, factor, beta, (_, target) => level2.skmv(factor, skew, vector, target));
 }
 
 /** A += α·(x·yᵀ − y·xᵀ), in one strict triangle. */
@@ -94,15 +87,8 @@ export function skr2(
   const operands = Operands.writing("skr2", "A", A);
   const n = operands.order();
   const [first, second] = [operands.vector("x", x, n), operands.vector("y", y, n)];
-  const lower = isLower(triangle);
-  accumulate(operands, alpha, 1, (factor, target) =>
-    level2.skr2(
-      lower ? factor : negate(factor),
-      first,
-      second,
-      lower ? target : target.transposed(),
-    ),
-  );
+  const [factor, skew] = asLower(triangle, operands.factor("alpha", alpha), operands.output);
+  accumulate(operands, factor, 1, () => level2.skr2(factor, first, second, skew));
 }
 
 /** A += α·(u·vᵀ + x·yᵀ), in one pass over A. */

@@ -1,22 +1,24 @@
-import { LtltError, type MatrixInput, type Scalar, type Triangle } from "@ltlt/matrix";
-import { checkBoolean, checkChoice, checkOptionNames, isZero, negate } from "@ltlt/matrix/internal";
+import { LtltError, type MatrixInput, type Triangle } from "@ltlt/matrix";
+import { checkBoolean, checkChoice, checkOptionNames, isZero } from "@ltlt/matrix/internal";
 import type { Block } from "../block";
 import { scale } from "../operations/copy";
 import * as level3 from "../operations/level3";
 import { multiply } from "../operations/product";
 import { LOWER, UPPER } from "../operations/region";
 import { solveTriangular } from "../operations/triangular";
-import { type Factor, isLower, Operands, type OutputMatrix, type Vector } from "./operands";
+import {
+  asLower,
+  type Factor,
+  isLower,
+  Operands,
+  type OutputMatrix,
+  type Vector,
+} from "./operands";
 
 function factorsOf(operands: Operands, A: MatrixInput, B: MatrixInput): { A: Block; B: Block } {
   const { rows, columns } = operands.output;
   const right = operands.matrix("B", B, undefined, columns);
   return { A: operands.matrix("A", A, rows, right.rows), B: right };
-}
-
-/** A skew matrix's upper triangle is the lower triangle of its transpose, which is its negative. */
-function asLower(triangle: Triangle, alpha: Scalar, skew: Block): [Scalar, Block] {
-  return isLower(triangle) ? [alpha, skew] : [negate(alpha), skew.transposed()];
 }
 
 /** C := α·A·B + β·C */

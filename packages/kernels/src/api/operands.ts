@@ -16,6 +16,7 @@ import {
   isFiniteScalar,
   isList,
   isStorageOf,
+  negate,
   re,
   show,
   TRAITS,
@@ -160,4 +161,9 @@ export function asColumn(call: string, name: string, block: Block): Block {
 export function isLower(triangle: Triangle): boolean {
   if (!TRIANGLES.includes(triangle)) throw badOption("triangle", '"lower" or "upper"', triangle);
   return triangle === "lower";
+}
+
+/** A skew matrix's upper triangle is the lower triangle of its transpose, which is its negative. */
+export function asLower(triangle: Triangle, alpha: Scalar, skew: Block): [Scalar, Block] {
+  return isLower(triangle) ? [alpha, skew] : [negate(alpha), skew.transposed()];
 }

@@ -2,7 +2,7 @@ import type { Storage } from "@ltlt/matrix";
 
 export type Run = (...arrays: Storage[]) => number;
 
-/** See inner/glue.c. */
+/** See build-time/glue.c. */
 export interface Addon {
   readonly avx512?: number;
   readonly avx2?: number;

@@ -1,16 +1,20 @@
 import { DTYPES } from "@ltlt/matrix/internal";
 import { FRAME } from "../../generated/constants";
 import type { Block } from "../block";
-import type { Job } from "../threads/job";
 import { engine } from "./current";
 import { describeOperand, frame } from "./engine";
 
-const operands: (Block | undefined)[] = Array(FRAME.MAX_OPERANDS).fill(undefined);
-let recording: Job | undefined;
+/** Takes calls to run later, or elsewhere. */
+export interface Recorder {
+  add(frame: Float64Array, operands: readonly Block[], count: number): number;
+}
 
-/** Puts the calls that `body` makes into `job`, in place of running them. */
-export function record(job: Job, body: () => void): void {
-  recording = job;
+const operands: (Block | undefined)[] = Array(FRAME.MAX_OPERANDS).fill(undefined);
+let recording: Recorder | undefined;
+
+/** Puts the calls that `body` makes into `recorder`, in place of running them. */
+export function record(recorder: Recorder, body: () => void): void {
+  recording = recorder;
   try {
     body();
   } finally {

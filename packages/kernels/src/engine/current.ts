@@ -1,7 +1,6 @@
 import { LtltError } from "@ltlt/matrix";
 import { checkChoice } from "@ltlt/matrix/internal";
 import { environment } from "../host";
-import { stopPool } from "../threads/pool";
 import type { Engine } from "./engine";
 import { createNativeEngine, NATIVE_SETS } from "./native";
 import { createWasmEngine } from "./wasm";
@@ -11,6 +10,12 @@ export const BACKENDS = ["native", "wasm"] as const;
 export const INSTRUCTION_SETS = [...NATIVE_SETS, ...WASM_SETS] as const;
 
 let current: Engine | undefined;
+let retire: (() => void) | undefined;
+
+/** `listener` hears when runners made for the engine can no longer serve it. */
+export function onEngineRetired(listener: () => void): void {
+  retire = listener;
+}
 
 /** The engine in use. The first call loads it. */
 export function engine(): Engine {
@@ -26,7 +31,7 @@ export function engine(): Engine {
 /** Changes the engine, and lets go of the old one's memory. If it throws, nothing has changed. */
 export function selectEngine(backend: string | undefined, set: string | undefined): void {
   const next = createEngine(backend, set);
-  if (current?.name === "wasm" || next.instructionSet !== current?.instructionSet) stopPool();
+  if (current?.name === "wasm" || next.instructionSet !== current?.instructionSet) retire?.();
   current = next;
 }
 

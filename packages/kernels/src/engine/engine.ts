@@ -1,7 +1,7 @@
 import type { Dtype, Storage } from "@ltlt/matrix";
 import { FRAME } from "../../generated/constants";
 import type { Block, Store } from "../block";
-import type { WorkerEngine } from "../threads/protocol";
+import type { WorkerEngine } from "./runner";
 
 /** The instructions that the kernels use. */
 export type InstructionSet = "avx512" | "avx2" | "neon" | "relaxed-simd" | "simd128";

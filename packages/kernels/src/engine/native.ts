@@ -3,9 +3,9 @@ import { allocateStorage, TRAITS } from "@ltlt/matrix/internal";
 import { FRAME } from "../../generated/constants";
 import { Block, type Store } from "../block";
 import { addonPath } from "../location";
-import type { WorkerEngine } from "../threads/protocol";
 import { type Addon, openAddon, type Run } from "./addon";
 import { type Engine, frame, roundUp } from "./engine";
+import type { WorkerEngine } from "./runner";
 
 export const NATIVE_SETS = ["avx512", "avx2", "neon"] as const;
 type NativeSet = (typeof NATIVE_SETS)[number];

@@ -3,8 +3,8 @@ import { allocateStorage, DTYPES, TRAITS } from "@ltlt/matrix/internal";
 import { FRAME } from "../../generated/constants";
 import { Block, paddedStride, type Store, transfer } from "../block";
 import { builtin } from "../host";
-import { instantiate, MAX_THREADS, type WasmKernel, type WorkerEngine } from "../threads/protocol";
 import { describeOperand, type Engine, frame, roundUp } from "./engine";
+import { instantiate, MAX_THREADS, type WasmKernel, type WorkerEngine } from "./runner";
 import { supports, WASM_SETS, type WasmSet, wasmModule } from "./wasm-modules";
 
 const PAGE = 2 ** 16;

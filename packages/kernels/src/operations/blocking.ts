@@ -30,14 +30,14 @@ const LEFT_BYTES: Record<InstructionSet, number> = {
 
 export function blockingOf(dtype: Dtype): Blocking {
   const { instructionSet } = engine();
-  const { vectorBytes, tileVectors, tileColumns, isWasm } = TILES[instructionSet];
+  const { vectorBytes, tileVectors, tileColumns, isWasm, rightStep } = TILES[instructionSet];
   const { bytes, parts } = TRAITS[dtype];
   const vector = vectorBytes / bytes;
   return {
     vector,
     tileRows: tileVectors * vector,
     tileColumns,
-    rightStep: isWasm ? tileColumns * vector * parts : tileColumns,
+    rightStep: rightStep[dtype],
     depth: (isWasm ? 2048 : 3072) / bytes,
     leftElements: LEFT_BYTES[instructionSet] / bytes,
     columns: 4096 * (2 / parts),

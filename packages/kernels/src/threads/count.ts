@@ -1,6 +1,6 @@
 import { checkPositiveInteger } from "@ltlt/matrix/internal";
+import { MAX_THREADS } from "../engine/runner";
 import { builtin, environment } from "../host";
-import { MAX_THREADS } from "./protocol";
 
 let count: number | undefined;
 

@@ -1,10 +1,11 @@
 import { FRAME } from "../../generated/constants";
 import type { Block, Store } from "../block";
+import type { Recorder } from "../engine/call";
 import type { Engine } from "../engine/engine";
 import { type Board, MAX_CALLS, SLOT } from "./protocol";
 
 /** Kernel calls, as they are written to the board. */
-export class Job {
+export class Job implements Recorder {
   tasks = 0;
   /** False once a call could not be recorded; the job must then run on the calling thread. */
   isComplete = true;

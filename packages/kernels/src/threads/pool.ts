@@ -1,7 +1,9 @@
 import type { Worker } from "node:worker_threads";
 import { FRAME } from "../../generated/constants";
 import { WORKER_SOURCE } from "../../generated/worker";
+import { onEngineRetired } from "../engine/current";
 import type { Engine } from "../engine/engine";
+import { createRunner, type Runner } from "../engine/runner";
 import { builtin } from "../host";
 import { setThreadCount, threadCount } from "./count";
 import {
@@ -9,12 +11,10 @@ import {
   drain,
   MAX_CALLS,
   MAX_TASKS,
-  type Runner,
   SLOT,
   spinWhile,
   type WorkerData,
 } from "./protocol";
-import { createRunner } from "./runner";
 
 // A task takes milliseconds. Waits are counted, not timed, so a suspended process is not given up.
 const WAIT_MILLISECONDS = 100;
@@ -43,6 +43,7 @@ export function startPool(engine: Engine): Pool | undefined {
       control: new Int32Array(new SharedArrayBuffer(4 * (SLOT.STARTS + MAX_TASKS + 1))),
       frames: new Float64Array(new SharedArrayBuffer(8 * MAX_CALLS * FRAME.SIZE)),
     };
+    onEngineRetired(stopPool);
     pool = { board, workers, runner: createRunner(shared, 0) };
     for (let thread = 1; thread < threadCount(); thread++) {
       const workerData: WorkerData = { board, engine: shared, thread };

@@ -1,8 +1,8 @@
 // What the calling thread and its workers agree on. A job is a list of independent tasks, and a
 // task a list of kernel calls. Threads claim tasks until none is left.
 import { FRAME } from "../../generated/constants";
+import type { Runner, WorkerEngine } from "../engine/runner";
 
-export const MAX_THREADS = 64;
 export const MAX_TASKS = 512;
 export const MAX_CALLS = 4 * MAX_TASKS;
 
@@ -15,29 +15,11 @@ export interface Board {
   readonly frames: Float64Array;
 }
 
-export type WorkerEngine =
-  | { readonly path: string; readonly instructionSet: "avx512" | "avx2" | "neon" }
-  | { readonly memory: WebAssembly.Memory; readonly modules: readonly WebAssembly.Module[] };
-
 export interface WorkerData {
   readonly board: Board;
   readonly engine: WorkerEngine;
   /** From 1; the calling thread is 0. */
   readonly thread: number;
-}
-
-export type WasmKernel = (frameAddress: number) => number;
-
-export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): WasmKernel[] {
-  return Object.values(
-    new WebAssembly.Instance(module, { env: { memory } }).exports,
-  ) as WasmKernel[];
-}
-
-/** Where a thread puts a call, and how it then makes it. */
-export interface Runner {
-  readonly frame: Float64Array;
-  readonly run: () => number;
 }
 
 /** Claims and runs tasks while there are any. `onClaim` hears when one is begun and ended. */

@@ -1,6 +1,7 @@
 // A worker's whole program. The generator bundles it into a string.
+
+import { createRunner } from "../engine/runner";
 import { drain, SLOT, spinWhile, type WorkerData } from "./protocol";
-import { createRunner } from "./runner";
 
 const { board, engine, thread }: WorkerData =
   process.getBuiltinModule("node:worker_threads").workerData;

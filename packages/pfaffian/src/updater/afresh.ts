@@ -1,9 +1,12 @@
-import { invertSkew } from "@ltlt/factor/internal";
+import {
+  densePfaffian,
+  hasOrdinaryScale,
+  invertSkew,
+  ordinaryProduct,
+  Wide,
+} from "@ltlt/factor/internal";
 import { type Block, scratch, transfer } from "@ltlt/kernels/internal";
 import { LtltError } from "@ltlt/matrix";
-import { widePfaffian } from "../pfaffian";
-import { hasOrdinaryScale, ordinaryProduct } from "../range/ordinary";
-import { Wide } from "../range/wide";
 import { asMatrix } from "./triangle";
 
 /** M := A⁻¹, and returns Pf(A), inside `withScratch`. If it throws `SINGULAR`, M is unchanged. */
@@ -12,7 +15,7 @@ export function invertAndPfaffian(A: Block, M: Block): Wide {
   const inverse = scratch(A.dtype, A.rows, A.rows);
   const { factors, largest } = invertSkew(asMatrix(A), inverse);
   const ordinary = hasOrdinaryScale(A, largest) && ordinaryProduct(factors, 0, 0, largest);
-  const pfaffian = ordinary || widePfaffian(asMatrix(A), { triangle: "lower" });
+  const pfaffian = ordinary || densePfaffian(asMatrix(A), { triangle: "lower" });
   if (pfaffian.isZero)
     throw new LtltError("SINGULAR", "the matrix is singular: its Pfaffian is zero");
   transfer(inverse, M);

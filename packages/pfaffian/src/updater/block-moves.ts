@@ -1,5 +1,5 @@
 // The moves that change more than one row. Each adds Y·S⁻¹·Yᵀ to the inverse, for a small skew S.
-import { invertSkew } from "@ltlt/factor/internal";
+import { densePfaffian, invertSkew } from "@ltlt/factor/internal";
 import {
   Block,
   gemv,
@@ -19,7 +19,6 @@ import {
   multiply as product,
   show,
 } from "@ltlt/matrix/internal";
-import { widePfaffian } from "../pfaffian";
 import type { DelayedInverse } from "./delayed-inverse";
 import { checkRatio, type Move, type State } from "./move";
 import { checkIndex, checkRow, copyRow, notSkew } from "./read-row";
@@ -118,7 +117,7 @@ function rankMove(state: State, Z: Block, Y: Block, change: (A: Block) => void):
   multiply({ alpha: 1, A: Z.transposed(), B: Y }, 1, S);
   // Pf(−S) / Pf(J), where Pf(J) = (−1)^(k(k−1)/2).
   const ratio = isAllFinite(matrix.data)
-    ? widePfaffian(matrix, { triangle: "lower" })
+    ? densePfaffian(matrix, { triangle: "lower" })
         .multiply((-1) ** ((k * (k + 1)) / 2))
         .toScalar(Z.dtype)
     : Number.NaN;

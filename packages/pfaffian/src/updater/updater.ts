@@ -1,3 +1,4 @@
+import { Wide } from "@ltlt/factor/internal";
 import { Block, keep, lasting, loadSkew, repeatable, withScratch } from "@ltlt/kernels/internal";
 import {
   type Dtype,
@@ -13,7 +14,6 @@ import {
   abs,
   asScalar,
   checkNonNegative,
-  checkOptionNames,
   checkPositiveInteger,
   checkSkewOptions,
   im,
@@ -22,9 +22,10 @@ import {
   operandOf,
   re,
   show,
+  skewOptionNames,
   skewTolerance,
 } from "@ltlt/matrix/internal";
-import { type LogPfaffian, Wide } from "../range/wide";
+import type { LogPfaffian } from "../result";
 import { invertAndPfaffian } from "./afresh";
 import { appendMove, lowRankMove, removeMove, rowsMove } from "./block-moves";
 import { DelayedInverse } from "./delayed-inverse";
@@ -73,8 +74,7 @@ export class PfaffianUpdater<
 
   /** Copies A. Throws `SINGULAR` if its Pfaffian is zero. */
   constructor(A: Input, options: UpdaterOptions = {}) {
-    checkOptionNames(options, ["triangle", "tolerance", "queueDepth", "driftTolerance"]);
-    checkSkewOptions(options);
+    checkSkewOptions(options, skewOptionNames("queueDepth", "driftTolerance"));
     checkPositiveInteger("queueDepth", options.queueDepth);
     checkNonNegative("driftTolerance", options.driftTolerance);
     const matrix = Matrix.from(A);

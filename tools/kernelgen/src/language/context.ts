@@ -29,6 +29,10 @@ export interface Machine extends Omit<Target, "name">, Omit<ElementType, "name">
 
 export function machine(): Machine {
   const { target, type } = printer();
+  return machineOf(target, type);
+}
+
+export function machineOf(target: Target, type: ElementType): Machine {
   const laneCount = target.vectorBytes / type.realBytes;
   const elementBytes = type.realBytes * type.parts;
   return { ...target, ...type, laneCount, width: laneCount / type.parts, elementBytes };

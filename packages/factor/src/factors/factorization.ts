@@ -1,0 +1,108 @@
+import { Block, freshMatrix, repeatable, transfer } from "@ltlt/kernels/internal";
+import {
+  type Dtype,
+  LtltError,
+  Matrix,
+  type MatrixInput,
+  type Scalar,
+  type VectorInput,
+} from "@ltlt/matrix";
+import { isAllFinite, isList, operandOf } from "@ltlt/matrix/internal";
+import type { Algorithm } from "../algorithms";
+import { reciprocalCondition } from "./condition";
+import { invert } from "./inverse";
+import { type Factors, unpackL, unpackT } from "./packed";
+import { reconstruct } from "./reconstruct";
+import { checkInvertible, overflowError, solve } from "./solve";
+
+/** P A Pᵀ = L T Lᵀ, as `ltlt` returns it. Changing what it hands out does not affect its methods. */
+export class Factorization<D extends Dtype = Dtype> {
+  readonly dtype: D;
+  readonly order: number;
+  /** The algorithm that was used. */
+  readonly algorithm: Algorithm;
+  /** (P A Pᵀ)[i][j] = A[permutation[i]][permutation[j]] */
+  readonly permutation: number[];
+  /** The paper's pivot vector: for k = 0, 1, …, index k was swapped with index k + pivots[k]. */
+  readonly pivots: number[];
+  readonly #factors: Factors;
+  #L?: Matrix<D>;
+  #T?: Matrix<D>;
+  #tau?: Matrix<D>;
+
+  /** @internal */
+  constructor(dtype: D, algorithm: Algorithm, factors: Factors, pivots: number[]) {
+    this.dtype = dtype;
+    this.order = factors.order;
+    this.algorithm = algorithm;
+    this.permutation = [...factors.permutation];
+    this.pivots = pivots;
+    this.#factors = factors;
+  }
+
+  /** Unit lower triangular, n×n. It is unpacked on first use. */
+  get L(): Matrix<D> {
+    this.#L ??= unpackL(this.dtype, this.#factors);
+    return this.#L;
+  }
+
+  /** Skew tridiagonal, n×n. It is unpacked on first use; `tau` is the compact form. */
+  get T(): Matrix<D> {
+    this.#T ??= unpackT(this.dtype, this.#factors.tau, this.order);
+    return this.#T;
+  }
+
+  /** T's subdiagonal as one column: entry j is T[j+1][j]. */
+  get tau(): Matrix<D> {
+    if (this.#tau === undefined) {
+      this.#tau = Matrix.zeros(this.#factors.tau.rows, 1, this.dtype);
+      transfer(this.#factors.tau, Block.of(this.#tau));
+    }
+    return this.#tau;
+  }
+
+  /** Solves A·x = b for one right-hand side. Throws `SINGULAR` if A is. */
+  solve(b: VectorInput): Scalar<D>[];
+  /** Solves A·X = B for each column of B. Throws `SINGULAR` if A is. */
+  solve(B: MatrixInput): Matrix<D>;
+  solve(input: VectorInput | MatrixInput): Scalar<D>[] | Matrix<D> {
+    const isVector = isList(input) && !isList(input[0]);
+    const given = operandOf(
+      "the right-hand side",
+      (isVector ? [input] : input) as MatrixInput,
+      this.dtype,
+    );
+    const B = isVector ? given.transpose() : given;
+    if (B.rows !== this.order) {
+      throw new LtltError(
+        "SHAPE",
+        `expected a right-hand side with ${this.order} rows, got ${B.rows}`,
+      );
+    }
+    checkInvertible(this.#factors);
+    const solution = freshMatrix(this.dtype, B.rows, B.columns);
+    repeatable(() => solve(this.#factors, Block.of(B), Block.of(solution)));
+    if (!isAllFinite(solution.data)) throw overflowError("solution", this.dtype);
+    return isVector ? solution.transpose().toRows()[0] : solution;
+  }
+
+  /** A⁻¹, which is exactly skew-symmetric. Throws `SINGULAR` if A is. */
+  inverse(): Matrix<D> {
+    checkInvertible(this.#factors);
+    const inverse = freshMatrix(this.dtype, this.order, this.order);
+    repeatable(() => invert(this.#factors, Block.of(inverse)));
+    return inverse;
+  }
+
+  /** Pᵀ L T Lᵀ P, which is A up to round-off. */
+  reconstruct(): Matrix<D> {
+    const A = freshMatrix(this.dtype, this.order, this.order);
+    repeatable(() => reconstruct(this.#factors, Block.of(A)));
+    return A;
+  }
+
+  /** An estimate of 1 / (‖A‖₁·‖A⁻¹‖₁), in O(n²) time; 0 if A is singular. */
+  rcond(): number {
+    return reciprocalCondition(this.#factors);
+  }
+}

@@ -1,0 +1,100 @@
+import {
+  Block,
+  copy,
+  lasting,
+  multiply,
+  STRICTLY_LOWER,
+  solveTriangular,
+  transfer,
+} from "@ltlt/kernels/internal";
+import { type Range, range } from "../flame/ranges";
+
+/** Wide enough for fast products, and narrow enough to leave out nearly all of the upper triangle. */
+const PANEL_WIDTH = 128;
+
+/** L[columns.start:, columns], of which the part on and above the diagonal is not read. */
+interface Panel {
+  readonly columns: Range;
+  readonly entries: Block;
+}
+
+/** A unit lower triangular L, as panels of columns. */
+export class PackedL {
+  private constructor(
+    private readonly order: number,
+    private readonly panels: readonly Panel[],
+  ) {}
+
+  /**
+   * A view of the L that a factorization has left in X, one column to the left of its place.
+   * `firstColumn` is L's column 0, if it is not e₀.
+   */
+  static in(X: Block, firstColumn?: Block): PackedL {
+    const n = X.rows;
+    const panels: Panel[] =
+      firstColumn && n > 0 ? [{ columns: range(0, 1), entries: firstColumn }] : [];
+    for (let start = 1; start < n; start += PANEL_WIDTH) {
+      const end = Math.min(n, start + PANEL_WIDTH);
+      panels.push({
+        columns: range(start, end),
+        entries: X.view(range(start, n), range(start - 1, end - 1)),
+      });
+    }
+    return new PackedL(n, panels);
+  }
+
+  /** A lasting copy, in about half the memory of a square. */
+  compacted(): PackedL {
+    if (this.panels.length === 0) return this;
+    const size = this.panels.reduce((sum, { entries }) => sum + entries.rows * entries.columns, 0);
+    const { store } = lasting(this.panels[0].entries.dtype, size);
+    let offset = 0;
+    const panels = this.panels.map(({ columns, entries }) => {
+      const kept = new Block(store, offset, entries.rows, entries.columns, 1, entries.rows);
+      offset += entries.rows * entries.columns;
+      transfer(entries, kept);
+      return { columns, entries: kept };
+    });
+    return new PackedL(this.order, panels);
+  }
+
+  /** Writes L's first `count` columns, and the diagonal, into a matrix of zeros. */
+  unpack(target: Block, count: number): void {
+    for (const { columns, entries } of this.panels) {
+      const wanted = range(columns.start, Math.min(columns.end, count));
+      copy(entries, target.view(range(columns.start, this.order), wanted), STRICTLY_LOWER);
+    }
+    for (let j = 0; j < this.order; j++) target.set(j, j, 1);
+  }
+
+  /** Z := Z·L⁻ᵀ. If Z is upper triangular it stays so, and its zeros are skipped. */
+  solveTransposed(Z: Block, isUpper = false): void {
+    for (const panel of this.panels) {
+      const { triangle, below, after } = this.split(panel);
+      const rows = range(0, isUpper ? panel.columns.end : Z.rows);
+      const solved = Z.view(rows, panel.columns);
+      solveTriangular(triangle.transposed(), { isUpper: true, isUnit: true }, solved);
+      multiply({ alpha: -1, A: solved, B: below.transposed() }, 1, Z.view(rows, after));
+    }
+  }
+
+  /** Z := Z·L⁻¹ */
+  solve(Z: Block): void {
+    const rows = range(0, Z.rows);
+    for (const panel of this.panels.toReversed()) {
+      const { triangle, below, after } = this.split(panel);
+      const unknown = Z.view(rows, panel.columns);
+      multiply({ alpha: -1, A: Z.view(rows, after), B: below }, 1, unknown);
+      solveTriangular(triangle, { isUpper: false, isUnit: true }, unknown);
+    }
+  }
+
+  private split({ columns, entries }: Panel): { triangle: Block; below: Block; after: Range } {
+    const width = entries.columns;
+    return {
+      triangle: entries.part(0, 0, width, width),
+      below: entries.part(width, 0, entries.rows - width, width),
+      after: range(columns.end, this.order),
+    };
+  }
+}

@@ -1,0 +1,74 @@
+import { Block, lasting, mirrorSkew, resultMatrix } from "@ltlt/kernels/internal";
+import { type Dtype, Matrix } from "@ltlt/matrix";
+import { add, negate, TRAITS } from "@ltlt/matrix/internal";
+import type { Workspace } from "../flame/workspace";
+import { PackedL } from "./packed-l";
+
+/** P X Pᵀ = L T Lᵀ in packed form. */
+export interface Factors {
+  readonly order: number;
+  readonly L: PackedL;
+  readonly tau: Block;
+  readonly permutation: readonly number[];
+}
+
+/** The factors as far as they are known, as views of X: the workspace's, or a copy of it. */
+export function factorsIn(f: Workspace, X: Block, firstColumn?: Block): Factors {
+  const permutation = f.permutation();
+  const L = PackedL.in(X, firstColumn && permuted(firstColumn, permutation));
+  return { order: f.order, L, tau: f.tau, permutation };
+}
+
+function permuted(column: Block, permutation: readonly number[]): Block {
+  const result = lasting(column.dtype, column.rows);
+  for (const [i, index] of permutation.entries()) result.set(i, 0, column.get(index));
+  return result;
+}
+
+/** L in full. Columns from `known` on are those of the identity. */
+export function unpackL<D extends Dtype>(
+  dtype: D,
+  { order, L }: Factors,
+  known = order,
+): Matrix<D> {
+  return resultMatrix(dtype, order, order, (target) => L.unpack(target, known));
+}
+
+/** Writes the entries of T that `tau` gives into a matrix of zeros. */
+export function putTridiagonal(tau: Block, T: Block): void {
+  for (let j = 0; j < tau.rows; j++) {
+    T.set(j + 1, j, tau.get(j));
+    T.set(j, j + 1, add(negate(tau.get(j)), 0));
+  }
+}
+
+export function unpackT<D extends Dtype>(dtype: D, tau: Block, order: number): Matrix<D> {
+  const T = Matrix.zeros(order, order, dtype);
+  putTridiagonal(tau, Block.of(T));
+  return T;
+}
+
+/**
+ * target := Pᵀ·A·P, for the skew matrix in the strict lower triangle of A, which is filled in.
+ * Returns whether all entries are finite.
+ */
+export function unpermute(A: Block, permutation: readonly number[], target: Block): boolean {
+  mirrorSkew(A);
+  // A row of a skew matrix is minus its column.
+  const [lines, sign] = target.hasContiguousColumns ? [target, 1] : [target.transposed(), -1];
+  const { parts } = TRAITS[A.dtype];
+  const [from, to] = [A.store.data, lines.store.data];
+  let poison = 0;
+  for (let j = 0; j < A.columns; j++) {
+    for (let part = 0; part < parts; part++) {
+      const read = A.position(0, j) * parts + part;
+      const write = lines.position(0, permutation[j]) * parts + part;
+      for (let i = 0; i < A.rows; i++) {
+        const value = sign * from[read + i * parts] + 0;
+        to[write + permutation[i] * parts] = value;
+        poison += value * 0;
+      }
+    }
+  }
+  return poison === 0;
+}

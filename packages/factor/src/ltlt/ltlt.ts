@@ -1,0 +1,44 @@
+import { keep, loadSkew, repeatable, withScratch } from "@ltlt/kernels/internal";
+import { type DtypeOf, Matrix, type MatrixInput } from "@ltlt/matrix";
+import { checkSquare } from "@ltlt/matrix/internal";
+import { INVARIANTS } from "../algorithms";
+import { Factorization } from "../factors/factorization";
+import { factorsIn } from "../factors/packed";
+import type { Range } from "../flame/ranges";
+import { Workspace } from "../flame/workspace";
+import { readFirstColumn } from "./first-column";
+import { snapshot } from "./iteration";
+import { type LtltOptions, planOf } from "./options";
+import { factor } from "./run";
+
+/**
+ * Factors a skew-symmetric matrix as P A Pᵀ = L T Lᵀ, with L unit lower triangular and T skew
+ * tridiagonal. Singular and odd-order matrices factor too. ᵀ never conjugates.
+ */
+export function ltlt<Input extends MatrixInput>(
+  A: Input,
+  options: LtltOptions<DtypeOf<Input>> = {},
+): Factorization<DtypeOf<Input>> {
+  const matrix = Matrix.from(A);
+  const plan = planOf(options, matrix.rows);
+  checkSquare(matrix.rows, matrix.columns);
+  const { firstColumn, onIteration, overwrite } = options;
+  const column =
+    firstColumn === undefined ? undefined : readFirstColumn(firstColumn, matrix.dtype, matrix.rows);
+  const observe =
+    onIteration &&
+    ((f: Workspace, panel: Range): void =>
+      onIteration(snapshot(f, panel, INVARIANTS[plan.algorithm], column)));
+
+  const run = (): Factorization<DtypeOf<Input>> =>
+    withScratch(() => {
+      const f = new Workspace(loadSkew(matrix, options).X, plan.pivot, observe);
+      factor(f, plan, column);
+      const found = factorsIn(f, f.X, column);
+      const L = f.X.store.data === matrix.data ? found.L : found.L.compacted();
+      const factors = { ...found, L, tau: keep(f.tau) };
+      const pivots = f.swaps.map((partner, k) => partner - k);
+      return new Factorization(matrix.dtype, plan.algorithm, factors, pivots);
+    });
+  return overwrite || observe ? run() : repeatable(run);
+}

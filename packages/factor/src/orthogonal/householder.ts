@@ -1,0 +1,43 @@
+import { loadSkew, repeatable, resultMatrix, withScratch } from "@ltlt/kernels/internal";
+import {
+  type Dtype,
+  type DtypeOf,
+  LtltError,
+  Matrix,
+  type MatrixInput,
+  type SkewOptions,
+} from "@ltlt/matrix";
+import { checkSkewOptions, isAllFinite } from "@ltlt/matrix/internal";
+import { unpackT } from "../factors/packed";
+import { accumulate, reflectColumns } from "./reduction";
+
+/** A = Q T Qᵀ */
+export interface Tridiagonalization<D extends Dtype = Dtype> {
+  /** Orthogonal, or unitary for complex input. */
+  readonly Q: Matrix<D>;
+  /** Skew tridiagonal. */
+  readonly T: Matrix<D>;
+}
+
+/**
+ * Reduces a skew-symmetric matrix to tridiagonal form by Householder reflections. It takes four
+ * times the flops of `ltlt`, and more for Q, but no entry can grow. ᵀ never conjugates.
+ */
+export function householder<Input extends MatrixInput>(
+  A: Input,
+  options: SkewOptions = {},
+): Tridiagonalization<DtypeOf<Input>> {
+  checkSkewOptions(options);
+  const matrix = Matrix.from(A);
+  const { dtype, rows: n } = matrix;
+  const compute = (): Tridiagonalization<DtypeOf<Input>> => {
+    const { X } = loadSkew(matrix, options);
+    const { tau, betas } = reflectColumns(X, 1);
+    const T = unpackT(dtype, tau, n);
+    if (!isAllFinite(T.data)) {
+      throw new LtltError("NOT_FINITE", `T overflows ${dtype}; scale the matrix down`);
+    }
+    return { Q: resultMatrix(dtype, n, n, (Q) => accumulate(X, betas, Q)), T };
+  };
+  return repeatable(() => withScratch(compute));
+}

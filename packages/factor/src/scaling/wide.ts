@@ -1,0 +1,101 @@
+import type { Dtype, Scalar } from "@ltlt/matrix";
+import { asScalar, im, re } from "@ltlt/matrix/internal";
+import { exponentOf, timesPowerOfTwo } from "./exponents";
+
+/** Products of two numbers within this factor of 1 neither overflow nor underflow, even squared. */
+const SAFE = 2 ** 250;
+
+function isSafe(real: number, imaginary: number): boolean {
+  const size = Math.abs(real) + Math.abs(imaginary);
+  return size === 0 || (size < SAFE && size > 1 / SAFE);
+}
+
+/** (re + i·im)·2^exponent: a number that cannot overflow or underflow. Its methods change it. */
+export class Wide {
+  constructor(
+    public re = 1,
+    public im = 0,
+    public exponent = 0,
+  ) {
+    if (!isSafe(re, im)) this.normalize();
+  }
+
+  static of(x: Scalar): Wide {
+    return new Wide(re(x), im(x));
+  }
+
+  get isZero(): boolean {
+    return this.re === 0 && this.im === 0;
+  }
+
+  copy(): Wide {
+    return new Wide(this.re, this.im, this.exponent);
+  }
+
+  /** Multiplies by a finite number. */
+  multiply(real: number, imaginary = 0): this {
+    if (!isSafe(real, imaginary)) return this.multiplyWide(new Wide(real, imaginary));
+    const product = this.re * real - this.im * imaginary;
+    this.im = this.re * imaginary + this.im * real;
+    this.re = product;
+    return isSafe(this.re, this.im) ? this : this.normalize();
+  }
+
+  multiplyWide(other: Wide): this {
+    this.exponent += other.exponent;
+    return this.multiply(other.re, other.im);
+  }
+
+  divide(other: Wide): this {
+    const square = other.re ** 2 + other.im ** 2;
+    this.exponent -= other.exponent;
+    return this.multiply(other.re / square, -other.im / square);
+  }
+
+  add(other: Wide): this {
+    if (other.isZero) return this;
+    const exponent = this.isZero ? other.exponent : Math.max(this.exponent, other.exponent);
+    const [own, its] = [this.exponent - exponent, other.exponent - exponent];
+    this.re = timesPowerOfTwo(this.re, own) + timesPowerOfTwo(other.re, its);
+    this.im = timesPowerOfTwo(this.im, own) + timesPowerOfTwo(other.im, its);
+    this.exponent = exponent;
+    return isSafe(this.re, this.im) ? this : this.normalize();
+  }
+
+  modulus(): number {
+    return this.im === 0 ? Math.abs(this.re) : Math.sqrt(this.re ** 2 + this.im ** 2);
+  }
+
+  logAbs(): number {
+    if (this.exponent === 0) return Math.log(this.modulus());
+    // In one piece where a double holds it, or the two logarithms would cancel.
+    const plain = timesPowerOfTwo(this.modulus(), this.exponent);
+    const isNormal = plain > 2 ** -1000 && plain < 2 ** 1000;
+    return isNormal ? Math.log(plain) : Math.log(this.modulus()) + this.exponent * Math.LN2;
+  }
+
+  /** The nearest double, or pair of doubles. */
+  toScalar<D extends Dtype>(dtype: D): Scalar<D> {
+    const { exponent } = this;
+    return asScalar(dtype, {
+      re: timesPowerOfTwo(this.re, exponent),
+      im: timesPowerOfTwo(this.im, exponent),
+    });
+  }
+
+  toLog<D extends Dtype>(dtype: D): { sign: Scalar<D>; logAbs: number } {
+    const modulus = this.modulus() || 1;
+    return {
+      sign: asScalar(dtype, { re: this.re / modulus, im: this.im / modulus }),
+      logAbs: this.logAbs(),
+    };
+  }
+
+  private normalize(): this {
+    const shift = exponentOf(Math.max(Math.abs(this.re), Math.abs(this.im)));
+    this.re = timesPowerOfTwo(this.re, -shift);
+    this.im = timesPowerOfTwo(this.im, -shift);
+    this.exponent += shift;
+    return this;
+  }
+}

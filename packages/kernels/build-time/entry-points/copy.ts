@@ -1,0 +1,46 @@
+import { demand, int, kernel, Lanes, loop, sweep, when } from "@ltlt/kernelgen";
+import { copyByColumns, copyByRows } from "../inlined/copy";
+import { loadSkew, READING } from "../inlined/load-skew";
+import { REGION, rowsIn } from "../inlined/region";
+
+/** B := sign·A in a region. */
+export const copy = kernel(
+  { A: "strided in", B: "out", sign: "real", ...REGION },
+  ({ A, B, sign, ...region }) => {
+    demand(A.holds(B.rows, B.columns));
+    const signs = sign.splat();
+    const signed = (v: Lanes): Lanes => v.mul(signs);
+    const byEntries = (): void =>
+      loop(0, B.columns, (j) => {
+        const { from, to } = rowsIn(region, B, j);
+        loop(from, to, (i) => B.at(i, j).put(A.at(i, j).get().scale(sign)));
+      });
+    when(
+      A.hasContiguousColumns(),
+      () => copyByColumns(A.contiguous(), B, region, signed),
+      () => when(A.columnStride.eq(1), () => copyByRows(A, B, region, signed), byEntries),
+    );
+  },
+);
+
+/** B := β·B in a region. With β = 0, B is not read. */
+export const scale = kernel({ B: "out", beta: "element", ...REGION }, ({ B, beta, ...region }) => {
+  const factor = beta.splat();
+  const clear = (): void =>
+    loop(0, B.columns, (j) => {
+      const column = B.at(0, j);
+      sweep(rowsIn(region, B, j), (span) => span.store(column, Lanes.zero()));
+    });
+  when(beta.largestPart().eq(0), clear, () => copyByColumns(B, B, region, factor.times));
+});
+
+/** See `loadSkew`. `first` and `end` are multiples of 16, or `end` is the order. */
+export const loadSkewStrip = kernel(
+  { S: "in", X: "out", report: "out", first: "int", end: "int", stores: "int", ...READING },
+  ({ S, X, report, first, end, stores, ...reading }) => {
+    const n = S.rows;
+    demand(S.columns.eq(n), X.rows.eq(n), X.columns.eq(n), report.holds(2));
+    demand(int(0).le(first), end.le(n), first.and(15).not());
+    loadSkew(S, X, { first, end, stores }, reading, report.origin);
+  },
+);

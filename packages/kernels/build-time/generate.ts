@@ -1,0 +1,95 @@
+// Builds the kernels: WebAssembly always, and an addon for each platform that can be
+// compiled here. LTLT_PLATFORMS lists platforms that must be built; the default is this one, if it can.
+import { mkdir, rm, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import {
+  buildAddon,
+  buildWasm,
+  ELEMENT_TYPES,
+  FRAME,
+  findCompiler,
+  HOST,
+  machineOf,
+  printBindings,
+} from "@ltlt/kernelgen";
+import { buildSync } from "esbuild";
+import * as kernels from "./entry-points";
+import { rightStep } from "./inlined/panels";
+import { NATIVE_TARGETS, WASM_TARGETS } from "./targets";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const generated = join(root, "generated");
+
+async function writeModule(name: string, text: string): Promise<void> {
+  await writeFile(join(generated, name), `// Written by build-time/generate.ts.\n${text}\n`);
+}
+
+async function writeInterface(): Promise<void> {
+  const tiles = [...Object.values(NATIVE_TARGETS).flat(), ...WASM_TARGETS].map((target) => {
+    const { name, vectorBytes, tileVectors, tileColumns, isWasm } = target;
+    const rightSteps = ELEMENT_TYPES.map((type) => [type.name, rightStep(machineOf(target, type))]);
+    return [
+      name,
+      { vectorBytes, tileVectors, tileColumns, isWasm, rightStep: Object.fromEntries(rightSteps) },
+    ];
+  });
+  const constants = { FRAME, TILES: Object.fromEntries(tiles) };
+  const declarations = Object.entries(constants).map(
+    ([name, value]) => `export const ${name} = ${JSON.stringify(value)} as const;`,
+  );
+  await writeModule("constants.ts", declarations.join("\n"));
+  const imports = `import type { Scalar } from "@ltlt/matrix";
+import { im, re } from "@ltlt/matrix/internal";
+import type { Block } from "../src/block";
+import { call } from "../src/engine/call";
+import { frame } from "../src/engine/engine";`;
+  await writeModule("kernels.ts", printBindings(kernels, imports));
+}
+
+/** The worker is embedded as text, so that it survives any bundler. */
+async function writeWorker(): Promise<void> {
+  const entryPoints = [join(root, "src/threads/worker.ts")];
+  const [bundle] = buildSync({ entryPoints, bundle: true, minify: true, write: false }).outputFiles;
+  await writeModule(
+    "worker.ts",
+    `export const WORKER_SOURCE: string = ${JSON.stringify(bundle.text)};`,
+  );
+}
+
+async function writeWasm(): Promise<void> {
+  const entries = WASM_TARGETS.map((target) => {
+    const modules = ELEMENT_TYPES.map((type) => buildWasm(kernels, target, type));
+    return [target.name, modules.map((bytes) => Buffer.from(bytes).toString("base64"))];
+  });
+  const table = JSON.stringify(Object.fromEntries(entries));
+  await writeModule("wasm.ts", `export const WASM: Record<string, string[]> = ${table};`);
+}
+
+async function writeAddons(): Promise<void> {
+  const required = process.env.LTLT_PLATFORMS?.split(",");
+  await rm(join(root, "prebuilds"), { recursive: true, force: true });
+  for (const platform of required ?? [HOST]) {
+    const compiler = findCompiler(platform);
+    if (compiler === undefined) {
+      if (required) throw new Error(`no C compiler for ${platform}`);
+      console.log(`No C compiler for ${platform}: building WebAssembly alone.`);
+      return;
+    }
+    const build = {
+      kernels,
+      platform,
+      targets: NATIVE_TARGETS[platform.split("-")[1]],
+      glue: join(root, "build-time/glue.c"),
+      workFolder: join(generated, platform),
+      output: join(root, "prebuilds", `${platform}.node`),
+    };
+    await buildAddon(build, compiler);
+  }
+}
+
+await mkdir(generated, { recursive: true });
+await writeInterface();
+await writeWorker();
+await writeAddons();
+await writeWasm();
