@@ -1,5 +1,6 @@
 // The project's speed and memory targets. `--report` runs the jobs that they name.
 import type { Job } from "./plan";
+import { MODELS, SINGULAR_KINDS } from "./problems/physics";
 import type { Result, Verdict } from "./report";
 import { BESIDE } from "./suites/dense";
 
@@ -59,6 +60,19 @@ function cliffs(n: number): Target[] {
   ]);
 }
 
+function physics(n: number): Target[] {
+  const names = [...Object.keys(MODELS), ...SINGULAR_KINDS.map((kind) => `singular: ${kind}`)];
+  return names.map((name) =>
+    target(
+      `${name} ÷ random`,
+      job("physics", n),
+      "at most",
+      name === "dilute gas" ? 100 : 10,
+      name,
+    ),
+  );
+}
+
 const [updater, memory] = [job("updater", 1024), job("memory", 8192)];
 
 const TARGETS: readonly Target[] = [
@@ -70,6 +84,12 @@ const TARGETS: readonly Target[] = [
   versusCholesky("logPfaffian", 2048, 1.25, { dtype: "complex128" }),
   versusCholesky("logPfaffian", 2048, 1.25, { dtype: "float32" }),
   ...[256, 1024, 2048].flatMap(cliffs),
+  ...[256, 512, 1024, 2048].flatMap(physics),
+  ...[8, 32].flatMap((n) =>
+    SINGULAR_KINDS.map((kind) =>
+      target(`batch with ${kind} ÷ random batch`, job("singular", n), "at most", 3, kind),
+    ),
+  ),
   target(
     "gemm's rate ÷ dgemm's",
     job("gemm", 2048),

@@ -13,6 +13,12 @@ export function report(error: unknown, place?: string): void {
   process.exitCode = code === "BAD_OPTION" ? EXIT_USAGE : EXIT_FAILED;
 }
 
+/** Prints one line on standard error, and leaves the exit code alone. */
+export function warn(place: string, message: string): void {
+  progress.hide();
+  process.stderr.write(`ltlt: ${printable(place)}: warning: ${message}\n`);
+}
+
 /** Runs `action`, and puts `place` before the message of its failure. */
 export async function at<Result>(
   place: string,

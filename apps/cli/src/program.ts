@@ -42,9 +42,15 @@ export function program(): Command {
     .option("--json", "print a line of JSON for each matrix")
     .addOption(
       new Option("--exact", "compute in integers, without rounding").conflicts([
+        "accuracy",
         "method",
         "tolerance",
       ]),
+    )
+    .option(
+      "--accuracy <error>",
+      "raise the precision until the relative error is below this",
+      fraction,
     )
     .addOption(new Option("--method <name>", "use this dense method").choices(METHODS))
     .option("--shard <i/n>", "do part i of n, from 0; auto takes both from MPI or Slurm")
@@ -54,6 +60,7 @@ export function program(): Command {
       examples(
         "ltlt pfaffian matrix.mtx",
         "ltlt pfaffian lattice.mtx --exact",
+        "ltlt pfaffian ill-conditioned.mtx --accuracy 1e-9",
         "ltlt pfaffian upper.csv --triangle upper",
         "echo '[[0, 3], [-3, 0]]' | ltlt pfaffian -",
         "mpirun -n 8 ltlt pfaffian stack.npy --json --shard auto -o 'pf-{shard}.jsonl'",
@@ -140,6 +147,11 @@ function examples(...lines: string[]): string {
 function nonNegative(text: string): number {
   if (text.trim() !== "" && Number(text) >= 0) return Number(text);
   throw new InvalidArgumentError("Expected a number that is 0 or more.");
+}
+
+function fraction(text: string): number {
+  if (Number(text) >= 1e-15 && Number(text) < 1) return Number(text);
+  throw new InvalidArgumentError("Expected a number from 1e-15 up to, but without, 1.");
 }
 
 function positiveInteger(text: string): number {

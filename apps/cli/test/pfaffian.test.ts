@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { writeMatrix } from "@ltlt/io";
+import { Matrix, writeMatrix } from "@ltlt/io";
+import { aztec, denseOf, longRangeKitaev } from "@ltlt/testing";
 import { describe, expect, test } from "vitest";
 import { decimalText, logAbsOf } from "../src/decimal";
 import {
@@ -30,6 +31,7 @@ test.each([[[]], [["--exact"]], [["--method", "householder"]]])(
         sign: 1,
         logAbs: expect.closeTo(logTilings(8, 8), 11),
         pfaffian: "12988816",
+        relativeError: expect.closeTo(0, 11),
       },
     ]);
   },
@@ -135,21 +137,48 @@ np.savez_compressed("run.npz", k=np.ones((5, 3)), H=np.array([2 * J, abs(J), 3j 
 
 describe("decimal text", () => {
   test.each([
-    [1, Math.log(12988815.99999998), 64, "12988816"],
-    [1, Math.log(999.9999999999999), 2, "1000"],
-    [1, Math.log(53060477521960000), 144, "5.3060477522e+16"],
-    [-1, Math.log(0.00125), 2, "-0.00125"],
-    [-1, Math.log(2) + 400 * Math.LN10, 4, "-2e+400"],
-    [1, Math.log(1.234567) - 320 * Math.LN10, 4, "1.234567e-320"],
-    [1, Math.log(3) - 1e5 * Math.LN10, 4, "3e-100000"],
-    [0, -Infinity, 3, "0"],
-    [{ re: 0.6, im: -0.8 }, Math.log(5), 2, "3-4j"],
-    [{ re: -1, im: 1e-17 }, 500 * Math.LN10, 2, "-1e+500+0j"],
-  ])("sign %j, logAbs %d, order %d: %s", (sign, logAbs, order, text) => {
-    expect(decimalText(sign, logAbs, order)).toBe(text);
+    [1, Math.log(12988815.99999998), 1e-15, "12988816"],
+    [1, Math.log(999.9999999999999), 1e-15, "1000"],
+    [1, Math.log(53060477521960000), 2e-12, "5.3060477522e+16"],
+    [-1, Math.log(0.00125), 1e-15, "-0.00125"],
+    [-1, Math.log(2) + 400 * Math.LN10, 1e-15, "-2e+400"],
+    [1, Math.log(1.234567) - 320 * Math.LN10, 1e-15, "1.234567e-320"],
+    [1, Math.log(3) - 1e5 * Math.LN10, 1e-15, "3e-100000"],
+    [0, -Infinity, 1e-15, "0"],
+    [{ re: 0.6, im: -0.8 }, Math.log(5), 1e-15, "3-4j"],
+    [{ re: -1, im: 1e-17 }, 500 * Math.LN10, 1e-15, "-1e+500+0j"],
+    [-1, Math.log(1234.5678), 1e-4, "-1235"],
+    [1, Math.log(1234.5678), 0.3, "1e+3"],
+    [1, Math.log(1234.5678), Number.POSITIVE_INFINITY, "0e+4"],
+  ])("sign %j, logAbs %d, error %d: %s", (sign, logAbs, error, text) => {
+    expect(decimalText(sign, logAbs, error)).toBe(text);
   });
 
   test("the logarithm of an exact zero", () => {
     expect(logAbsOf(0n)).toBe(-Infinity);
   });
+});
+
+test("only trusted digits are printed, an unknown sign is pointed out, and --accuracy finds it", () => {
+  const saved = (name, model) => save(name, Matrix.from(denseOf(model)).toRows());
+  const [diamond, chain] = [
+    saved("aztec.json", aztec(20)),
+    saved("chain.json", longRangeKitaev(64, 0.1, -0.9)),
+  ];
+  const [{ pfaffian, relativeError }] = pfaffians([diamond]);
+  const [digits, exponent] = pfaffian.replace(/[-.]/g, "").split("e");
+  expect(digits.length).toBeGreaterThan(5);
+  expect(relativeError).toBeLessThan(10 ** (1 - digits.length));
+  expect(Math.abs(Math.abs(Number(pfaffian)) - 2 ** 210)).toBeLessThan(
+    10 ** (exponent - digits.length + 1),
+  );
+
+  const { status, stdout, stderr } = ltlt(["pfaffian", chain]);
+  expect([status, stdout]).toEqual([0, "chain.json[0]: Pf = unknown  ln|Pf| = unknown  n = 128\n"]);
+  expect(stderr).toMatch(/^ltlt: chain.json\[0\]: warning: the sign is unknown.*--accuracy/);
+  expect(pfaffians([chain])[0].relativeError).toBeGreaterThan(1);
+  expect(pfaffians([chain, "--accuracy", "1e-9"])).toMatchObject([
+    { sign: 1, logAbs: expect.closeTo(-62.22947924294215, 9), relativeError: expect.closeTo(0, 9) },
+  ]);
+  expect(ltlt(["pfaffian", chain, "--accuracy", "2"]).status).toBe(2);
 });

@@ -172,3 +172,25 @@ describe("errors", () => {
     ).toMatchObject({ code: "BAD_STATE" });
   });
 });
+
+test.each(ALGORITHMS)("%s, unpivoted: growth that leaves no digit is a BREAKDOWN", (algorithm) => {
+  const options = { algorithm, pivot: false, blockSize: 2 };
+  const withPivot = (A, pivot) => A.map((x, i, j) => (i + j === 1 ? (j - i) * pivot : x));
+  for (const n of [4, 6, 12]) {
+    const A = new Random(n).skew(n);
+    for (const [dtype, pivot] of [
+      ["float64", 1e-17],
+      ["float32", 1e-9],
+    ]) {
+      expect(thrownBy(() => ltlt(withPivot(A, pivot).as(dtype), options))).toMatchObject({
+        code: "BREAKDOWN",
+        column: 0,
+      });
+    }
+    const mild = withPivot(A, 1e-6);
+    expect(mild.distance(ltlt(mild.as("float64"), options).reconstruct())).toBeLessThan(1e-6);
+    // A small pivot that comes from scaling alone makes nothing grow.
+    const scaled = A.map((x, i, j) => (i === 1 || j === 1 ? x.re * 1e-17 : x));
+    expect(scaled.distance(ltlt(scaled.as("float64"), options).reconstruct())).toBeLessThan(1e-10);
+  }
+});

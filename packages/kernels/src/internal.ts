@@ -4,6 +4,7 @@ export {
   bandFactors,
   delayedProduct,
   eliminate,
+  iamax,
   leftColumn,
   pairBatch,
   pairPanel,
@@ -23,7 +24,7 @@ export { axpy, gemv, ger2, sandwichGemv, skmv } from "./operations/level2";
 export { mirrorSkew, sandwichGemmt, skr2k } from "./operations/level3";
 export { applyPairs, delayedColumn } from "./operations/pairs";
 export { multiply } from "./operations/product";
-export { STRICTLY_LOWER } from "./operations/region";
+export { ALL, STRICTLY_LOWER } from "./operations/region";
 export { freshMatrix, resultMatrix } from "./operations/result";
 export { loadSkew, passes, type Reading, readingOf } from "./operations/skew-input";
 export { solveTriangular } from "./operations/triangular";

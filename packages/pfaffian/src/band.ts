@@ -1,10 +1,11 @@
-import { bandPfaffian, type Wide } from "@ltlt/factor/internal";
+import { bandPfaffian, type Estimated } from "@ltlt/factor/internal";
 import { type DtypeOf, Matrix, type MatrixInput, type Scalar, type Triangle } from "@ltlt/matrix";
 import { checkChoice, checkOptionNames, TRIANGLES } from "@ltlt/matrix/internal";
-import type { LogPfaffian } from "./result";
+import { type AccuracyOption, checkGoal, type EstimateOption, GOAL_NAMES } from "./goal";
+import { type EstimatedLogPfaffian, type LogPfaffian, logResult } from "./result";
 
 /** The options of `pfaffianBand` and `logPfaffianBand`. */
-export interface BandOptions {
+export interface BandOptions extends AccuracyOption {
   /**
    * The triangle that is stored, as in LAPACK. With half-width k, "lower" (the default) has
    * band[d][j] = A[j + d][j], and "upper" has band[k − d][j] = A[j − d][j].
@@ -21,20 +22,30 @@ export function pfaffianBand<Input extends MatrixInput>(
   options: BandOptions = {},
 ): Scalar<DtypeOf<Input>> {
   const matrix = Matrix.from(band);
-  return widePfaffian(matrix, options).toScalar(matrix.dtype);
+  return compute(matrix, options, false).value.toScalar(matrix.dtype);
 }
 
+/** As `pfaffianBand`, as a sign and a logarithm, with a bound on its relative error. */
+export function logPfaffianBand<Input extends MatrixInput>(
+  band: Input,
+  options: BandOptions & { readonly estimate: true },
+): EstimatedLogPfaffian<DtypeOf<Input>>;
 /** As `pfaffianBand`, as a sign and a logarithm. */
 export function logPfaffianBand<Input extends MatrixInput>(
   band: Input,
-  options: BandOptions = {},
-): LogPfaffian<DtypeOf<Input>> {
+  options?: BandOptions & EstimateOption,
+): LogPfaffian<DtypeOf<Input>>;
+export function logPfaffianBand(
+  band: MatrixInput,
+  options: BandOptions & EstimateOption = {},
+): LogPfaffian {
   const matrix = Matrix.from(band);
-  return widePfaffian(matrix, options).toLog(matrix.dtype);
+  return logResult(compute(matrix, options, true), matrix.dtype, options.estimate);
 }
 
-function widePfaffian(band: Matrix, options: BandOptions): Wide {
-  checkOptionNames(options, ["triangle"]);
+function compute(band: Matrix, options: BandOptions & EstimateOption, isLog: boolean): Estimated {
+  checkOptionNames(options, ["triangle", ...GOAL_NAMES]);
   checkChoice("triangle", options.triangle, TRIANGLES);
-  return bandPfaffian(band, options.triangle === "upper");
+  checkGoal(options, isLog);
+  return bandPfaffian(band, options.triangle === "upper", options);
 }

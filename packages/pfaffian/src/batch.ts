@@ -1,10 +1,10 @@
 import {
   densePfaffian,
-  finishPfaffian,
+  type Estimated,
+  generalPfaffian,
   isSmall,
   stackPfaffians,
   timesPowerOfTwo,
-  Wide,
 } from "@ltlt/factor/internal";
 import {
   type Dtype,
@@ -19,9 +19,12 @@ import {
   checkSkewOptions,
   checkSquare,
   show,
+  skewOptionNames,
   TRAITS,
   toStorage,
 } from "@ltlt/matrix/internal";
+import { type AccuracyOption, checkGoal, type EstimateOption, GOAL_NAMES } from "./goal";
+import { errorOfLog } from "./result";
 
 /**
  * Matrices of one order: a flat array with `shape: [count, n, n]` and, if given, three strides; or
@@ -35,6 +38,11 @@ export interface LogPfaffianBatch {
   logAbs: Float64Array;
 }
 
+/** The options of `pfaffianBatch` and `logPfaffianBatch`. */
+export interface BatchOptions extends SkewOptions, AccuracyOption {}
+
+const OPTION_NAMES = skewOptionNames(...GOAL_NAMES);
+
 interface Batch {
   readonly count: number;
   /** Real numbers in each result. */
@@ -45,68 +53,76 @@ interface Batch {
 }
 
 /** The Pfaffian of each member, complex ones interleaved. A bad member's error has its `index`. */
-export function pfaffianBatch(matrices: BatchInput, options: SkewOptions = {}): Float64Array {
+export function pfaffianBatch(matrices: BatchInput, options: BatchOptions = {}): Float64Array {
+  checkOptions(options, false);
   const batch = batchOf(matrices);
   const { parts } = batch;
   const values = new Float64Array(batch.count * parts);
-  forEachPfaffian(batch, options, (index, { re, im, exponent }) => {
+  forEachPfaffian(batch, options, (index, { value: { re, im, exponent } }) => {
     values[index * parts] = timesPowerOfTwo(re, exponent) + 0;
     if (parts === 2) values[index * parts + 1] = timesPowerOfTwo(im, exponent) + 0;
   });
   return values;
 }
 
+/** As `pfaffianBatch`, with each Pfaffian as a sign, a logarithm and a bound on its relative error. */
+export function logPfaffianBatch(
+  matrices: BatchInput,
+  options: BatchOptions & { readonly estimate: true },
+): LogPfaffianBatch & { relativeError: Float64Array };
 /** As `pfaffianBatch`, with each Pfaffian as a sign and a logarithm. */
 export function logPfaffianBatch(
   matrices: BatchInput,
-  options: SkewOptions = {},
-): LogPfaffianBatch {
+  options?: BatchOptions & EstimateOption,
+): LogPfaffianBatch;
+export function logPfaffianBatch(
+  matrices: BatchInput,
+  options: BatchOptions & EstimateOption = {},
+): LogPfaffianBatch & { relativeError?: Float64Array } {
+  checkOptions(options, true);
   const batch = batchOf(matrices);
   const { parts } = batch;
   const [sign, logAbs] = [new Float64Array(batch.count * parts), new Float64Array(batch.count)];
-  forEachPfaffian(batch, options, (index, value) => {
+  const relativeError = options.estimate ? new Float64Array(batch.count) : undefined;
+  forEachPfaffian(batch, options, (index, { value, error }) => {
     const modulus = value.modulus() || 1;
     sign[index * parts] = value.re / modulus + 0;
     if (parts === 2) sign[index * parts + 1] = value.im / modulus + 0;
     logAbs[index] = value.logAbs();
+    if (relativeError) relativeError[index] = errorOfLog(error, logAbs[index]);
   });
-  return { sign, logAbs };
+  return relativeError ? { sign, logAbs, relativeError } : { sign, logAbs };
+}
+
+function checkOptions(options: BatchOptions & EstimateOption, isLog: boolean): void {
+  checkSkewOptions(options, OPTION_NAMES);
+  checkGoal(options, isLog);
 }
 
 function forEachPfaffian(
   batch: Batch,
-  options: SkewOptions,
-  put: (index: number, value: Wide) => void,
+  options: BatchOptions & EstimateOption,
+  put: (index: number, result: Estimated) => void,
 ): void {
-  checkSkewOptions(options);
   const { count, step } = batch;
-  if (count > 0 && step !== undefined && isSmall(batch.member(0))) {
-    stackPfaffians({ first: batch.member(0), count, step }, options, (index, found) =>
-      put(
-        index,
-        found instanceof Wide
-          ? found
-          : asMember(index, () => finishPfaffian(batch.member(index), options, found)),
-      ),
-    );
-    return;
-  }
-  for (let index = 0; index < count; index++) {
-    put(
-      index,
-      asMember(index, () => densePfaffian(batch.member(index), options)),
-    );
+  let next = 0;
+  try {
+    if (count > 0 && step !== undefined && isSmall(batch.member(0))) {
+      stackPfaffians({ first: batch.member(0), count, step }, options, (index, found) => {
+        put(index, found ?? generalPfaffian(batch.member(index), options));
+        next = index + 1;
+      });
+    }
+    for (; next < count; next++) put(next, densePfaffian(batch.member(next), options));
+  } catch (error) {
+    throw ofMember(next, error);
   }
 }
 
-function asMember<T>(index: number, body: () => T): T {
-  try {
-    return body();
-  } catch (error) {
-    if (!(error instanceof LtltError)) throw error;
-    const { code, message, row, column } = error;
-    throw new LtltError(code, `batch member ${index}: ${message}`, { index, row, column });
-  }
+function ofMember(index: number, error: unknown): unknown {
+  if (!(error instanceof LtltError)) return error;
+  const { code, message, row, column } = error;
+  return new LtltError(code, `batch member ${index}: ${message}`, { index, row, column });
 }
 
 function batchOf(input: BatchInput): Batch {
@@ -134,15 +150,17 @@ function batchOf(input: BatchInput): Batch {
 function batchOfList(list: readonly MatrixInput[]): Batch {
   const members: Matrix<Dtype>[] = [];
   for (let index = 0; index < list.length; index++) {
-    asMember(index, () => {
+    try {
       const member = Matrix.from(list[index]);
       members.push(member);
-      if (member.rows === members[0].rows) return;
+      if (member.rows === members[0].rows) continue;
       throw new LtltError(
         "SHAPE",
         `its order is ${member.rows}, but that of member 0 is ${members[0].rows}`,
       );
-    });
+    } catch (error) {
+      throw ofMember(index, error);
+    }
   }
   const parts = members.some(({ dtype }) => TRAITS[dtype].parts === 2) ? 2 : 1;
   return { count: members.length, parts, member: (index) => members[index] };

@@ -15,9 +15,16 @@ export type {
 } from "@ltlt/matrix";
 export { LtltError, Matrix } from "@ltlt/matrix";
 export { type BandOptions, logPfaffianBand, pfaffianBand } from "./band";
-export { type BatchInput, type LogPfaffianBatch, logPfaffianBatch, pfaffianBatch } from "./batch";
+export {
+  type BatchInput,
+  type BatchOptions,
+  type LogPfaffianBatch,
+  logPfaffianBatch,
+  pfaffianBatch,
+} from "./batch";
 export { type IntegerInput, pfaffianExact } from "./exact";
+export type { AccuracyOption, EstimateOption } from "./goal";
 export { logPfaffianGradient, pfaffianGradient } from "./gradient";
 export { logPfaffian, type Method, type PfaffianOptions, pfaffian } from "./pfaffian";
-export type { LogPfaffian } from "./result";
+export type { EstimatedLogPfaffian, LogPfaffian } from "./result";
 export { PfaffianUpdater, type UpdaterOptions } from "./updater/updater";

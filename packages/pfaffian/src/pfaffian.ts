@@ -1,4 +1,4 @@
-import { densePfaffian, METHODS, type Wide } from "@ltlt/factor/internal";
+import { densePfaffian, type Estimated, METHODS } from "@ltlt/factor/internal";
 import {
   type DtypeOf,
   Matrix,
@@ -8,18 +8,19 @@ import {
   type SkewOptions,
 } from "@ltlt/matrix";
 import { checkChoice, checkSkewOptions, skewOptionNames } from "@ltlt/matrix/internal";
-import type { LogPfaffian } from "./result";
+import { type AccuracyOption, checkGoal, type EstimateOption, GOAL_NAMES } from "./goal";
+import { type EstimatedLogPfaffian, type LogPfaffian, logResult } from "./result";
 
 /** How a Pfaffian is computed. */
 export type Method = "parlett-reid" | "householder";
 
 /** The options of `pfaffian` and `logPfaffian`. */
-export interface PfaffianOptions extends SkewOptions, OverwriteOption {
-  /** Default: "parlett-reid", pivoted elimination. "householder" is slower, and has no growth. */
+export interface PfaffianOptions extends SkewOptions, OverwriteOption, AccuracyOption {
+  /** Default: "parlett-reid", pivoted elimination. "householder" is slower, and seldom more accurate. */
   readonly method?: Method;
 }
 
-const OPTION_NAMES = skewOptionNames("overwrite", "method");
+const OPTION_NAMES = skewOptionNames("overwrite", "method", ...GOAL_NAMES);
 const METHOD_NAMES = Object.keys(METHODS);
 
 /**
@@ -31,20 +32,30 @@ export function pfaffian<Input extends MatrixInput>(
   options: PfaffianOptions = {},
 ): Scalar<DtypeOf<Input>> {
   const matrix = Matrix.from(A);
-  return widePfaffian(matrix, options).toScalar(matrix.dtype);
+  return compute(matrix, options, false).value.toScalar(matrix.dtype);
 }
 
+/** The Pfaffian as a sign and a logarithm, with a bound on its relative error. */
+export function logPfaffian<Input extends MatrixInput>(
+  A: Input,
+  options: PfaffianOptions & { readonly estimate: true },
+): EstimatedLogPfaffian<DtypeOf<Input>>;
 /** The Pfaffian as a sign and a logarithm, for finite entries of any magnitude. It is never NaN. */
 export function logPfaffian<Input extends MatrixInput>(
   A: Input,
-  options: PfaffianOptions = {},
-): LogPfaffian<DtypeOf<Input>> {
+  options?: PfaffianOptions & EstimateOption,
+): LogPfaffian<DtypeOf<Input>>;
+export function logPfaffian(
+  A: MatrixInput,
+  options: PfaffianOptions & EstimateOption = {},
+): LogPfaffian {
   const matrix = Matrix.from(A);
-  return widePfaffian(matrix, options).toLog(matrix.dtype);
+  return logResult(compute(matrix, options, true), matrix.dtype, options.estimate);
 }
 
-function widePfaffian(A: Matrix, options: PfaffianOptions): Wide {
+function compute(A: Matrix, options: PfaffianOptions & EstimateOption, isLog: boolean): Estimated {
   checkSkewOptions(options, OPTION_NAMES);
   checkChoice("method", options.method, METHOD_NAMES);
+  checkGoal(options, isLog);
   return densePfaffian(A, options);
 }

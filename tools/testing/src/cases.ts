@@ -15,6 +15,21 @@ export const CASES: readonly Case[] = JSON.parse(
   readFileSync(new URL("../fixtures/cases.json", import.meta.url), "utf8"),
 );
 
+/** A model of physics.ts, and the Pfaffian of its entries as rounded to `form`, from 200 to 5000 bits. */
+export interface HardCase {
+  builder: string;
+  args: number[];
+  form: "float64" | "float32" | "band";
+  /** Whether it must be right with no options. */
+  plain: boolean;
+  sign: number;
+  logAbs: number;
+}
+
+export const HARD_CASES: readonly HardCase[] = JSON.parse(
+  readFileSync(new URL("../fixtures/hard-matrices.json", import.meta.url), "utf8"),
+);
+
 /** What `body` throws, or undefined. */
 export function thrownBy(body: () => unknown): unknown {
   try {

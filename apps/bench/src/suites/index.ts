@@ -2,6 +2,7 @@ import { bandSuite, latticeSuite } from "./band";
 import { batchSuite } from "./batch";
 import { cliffsSuite, gemmSuite, inverseSuite, pfaffianSuite } from "./dense";
 import { algorithmsSuite, sandwichSuite } from "./paper";
+import { physicsSuite, singularBatchSuite } from "./physics";
 import { growthSuite, memorySuite, startupSuite } from "./process";
 import type { Suite } from "./suite";
 import { updaterSuite } from "./updater";
@@ -14,6 +15,8 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   algorithms: algorithmsSuite,
   sandwich: sandwichSuite,
   batch: batchSuite,
+  physics: physicsSuite,
+  singular: singularBatchSuite,
   updater: updaterSuite,
   band: bandSuite,
   lattice: latticeSuite,

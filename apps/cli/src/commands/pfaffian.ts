@@ -6,8 +6,8 @@ import {
   type Method,
   pfaffianExact,
 } from "@ltlt/pfaffian";
-import { decimalText, logAbsOf } from "../decimal";
-import { printable, report } from "../errors";
+import { decimalText, logAbsOf, logarithmText } from "../decimal";
+import { printable, report, warn } from "../errors";
 import {
   announceIfLong,
   checkSquare,
@@ -25,6 +25,7 @@ export const METHODS: readonly Method[] = ["parlett-reid", "householder"];
 
 interface Flags extends InputFlags {
   readonly method?: Method;
+  readonly accuracy?: number;
   readonly json?: boolean;
   readonly shard?: string;
   readonly output?: string;
@@ -34,11 +35,16 @@ interface Result {
   readonly sign: number | Complex;
   readonly logAbs: number;
   readonly pfaffian: string;
+  readonly relativeError: number;
 }
 
 /** A band counts as narrow when the order is this many times its width. */
 const NARROW = 16;
 const LONG_EXACT_ORDER = 150;
+/** With an error above this, even the first digit is in doubt. */
+const ONE_DIGIT = 0.05;
+const UNKNOWN_SIGN =
+  "the sign is unknown, as round-off leaves no digit of the Pfaffian; pass --accuracy 1e-6";
 const SHARD_PLACEHOLDER = "{shard}";
 
 export async function pfaffianCommand(files: string[], flags: Flags): Promise<void> {
@@ -84,9 +90,10 @@ async function* resultLines(shares: readonly Share[], flags: Flags): AsyncGenera
         const place = `${file}[${index}]${name === undefined ? "" : ` (${name})`}`;
         try {
           const result = compute(stored, flags);
+          if (result.relativeError >= 1) warn(place, UNKNOWN_SIGN);
           yield flags.json
             ? `${JSON.stringify({ file, index, name, n: shape[0], ...result })}\n`
-            : `${printable(place)}: Pf = ${result.pfaffian}  ln|Pf| = ${result.logAbs}  n = ${shape[0]}\n`;
+            : `${printable(place)}: ${describe(result)}  n = ${shape[0]}\n`;
         } catch (error) {
           report(error, place);
         }
@@ -103,18 +110,33 @@ function compute(stored: StoredMatrix, flags: Flags): Result {
   if (flags.exact) {
     announceIfLong(stored, "the exact Pfaffian", LONG_EXACT_ORDER);
     const value = pfaffianExact(stored.toIntegers(), { triangle: flags.triangle });
-    return { sign: Math.sign(Number(value)), logAbs: logAbsOf(value), pfaffian: String(value) };
+    return {
+      sign: Math.sign(Number(value)),
+      logAbs: logAbsOf(value),
+      pfaffian: String(value),
+      relativeError: 0,
+    };
   }
   announceIfLong(stored, "the Pfaffian");
   const options = skewOptions(stored, flags);
-  const { sign, logAbs } = takesBandPath(stored, flags)
-    ? logPfaffianBand(inDoublePrecision(stored.toBand(options)))
+  const goal = { estimate: true, accuracy: flags.accuracy } as const;
+  const { sign, logAbs, relativeError } = takesBandPath(stored, flags)
+    ? logPfaffianBand(inDoublePrecision(stored.toBand(options)), goal)
     : logPfaffian(inDoublePrecision(stored.toMatrix()), {
         ...options,
+        ...goal,
         method: flags.method,
         overwrite: true,
       });
-  return { sign, logAbs, pfaffian: decimalText(sign, logAbs, stored.shape[0]) };
+  const pfaffian = decimalText(sign, logAbs, relativeError);
+  // JSON has no infinity, and its null would compare as less than 1.
+  return { sign, logAbs, pfaffian, relativeError: Math.min(relativeError, Number.MAX_VALUE) };
+}
+
+function describe({ pfaffian, logAbs, relativeError }: Result): string {
+  if (relativeError >= 1) return "Pf = unknown  ln|Pf| = unknown";
+  const is = relativeError < ONE_DIGIT ? "=" : "≈";
+  return `Pf ${is} ${pfaffian}  ln|Pf| ${is} ${logarithmText(logAbs, relativeError)}`;
 }
 
 function takesBandPath(stored: StoredMatrix, flags: Flags): boolean {

@@ -103,3 +103,14 @@ test("users' text stays text", async ({ visit }) => {
   expect(await page.locator(".file").innerText()).toBe("<img src=x>.csv");
   expect(await page.locator(".playground :is(img, b)").count()).toBe(0);
 });
+
+test("the error is estimated, and an unknown sign is pointed out", async ({ visit }) => {
+  const page = await visit(PATH);
+  await paste(page, "0 3\n-3 0");
+  await expect.poll(() => fact(page, "Pfaffian")).toBe("3");
+  expect(await fact(page, "Relative error")).toMatch(/^at most [\d.]+e-15$/);
+  // Pf = 0.1·0.9 − 0.2·0.6 + 0.1·0.3, which is zero but for the entries' last bits.
+  await paste(page, "0 0.1 0.2 0.1\n-0.1 0 0.3 0.6\n-0.2 -0.3 0 0.9\n-0.1 -0.6 -0.9 0");
+  await expect.poll(() => fact(page, "Relative error")).toBe("1 or more");
+  expect(await page.locator(".warning").innerText()).toContain("sign is unknown");
+});

@@ -25,7 +25,7 @@ export function invert(factors: Factors, target: Block): void {
  * (P X Pᵀ)⁻¹ = V·T⁻¹·Vᵀ with V = L⁻ᵀ, in 2n³/3 flops, for an invertible X. Returns a scratch block
  * whose strict lower triangle holds it.
  */
-function permutedInverse(factors: Factors): Block {
+export function permutedInverse(factors: Factors): Block {
   const [n, dtype] = [factors.order, factors.tau.dtype];
   const [V, Y] = [scratch(dtype, n, n), scratch(dtype, n, n)];
   scale(V, 0);

@@ -1,26 +1,54 @@
 import { Block, scale, scratch, withScratch } from "@ltlt/kernels/internal";
 import type { Matrix } from "@ltlt/matrix";
-import { inDoublePrecision } from "@ltlt/matrix/internal";
+import { inDoublePrecision, TRAITS } from "@ltlt/matrix/internal";
+import { breadthFirst } from "../arithmetic/sequence";
 import { rotateBand } from "../pairs/band";
 import { asSquare, checkedBand } from "../pairs/band-storage";
-import { carefulPfaffian } from "../scaling/careful";
+import { BALANCED_SIZE, putBalanced } from "../scaling/balance";
+import { type Estimated, EXACT_ZERO, FAILED, hasOrdinaryScale } from "../scaling/estimate";
+import { graphOf } from "../scaling/graph";
+import { type Lower, widen } from "../scaling/lower";
 import { Wide } from "../scaling/wide";
+import { climb } from "./climb";
+import { type Goal, type Problem, samplesFor } from "./problem";
 
-/** The Pfaffian of a matrix in LAPACK's band storage, which it checks. */
-export function bandPfaffian(band: Matrix, isUpper: boolean): Wide {
+/** The Pfaffian of a matrix in LAPACK's band storage, which it checks. It works in double precision. */
+export function bandPfaffian(band: Matrix, isUpper: boolean, goal: Goal): Estimated {
   const n = band.columns;
-  if (n === 0) return new Wide(1);
+  if (n === 0) return { value: new Wide(1), error: 0 };
   const X = checkedBand(Block.of(band), isUpper);
-  if (n % 2 === 1 || X.halfWidth === 0) return new Wide(0);
+  if (n % 2 === 1 || X.halfWidth === 0) return EXACT_ZERO;
+  // Upper storage was read as the lower triangle of Aᵀ = −A.
+  const sign = isUpper ? -1 : 1;
 
   return withScratch(() => {
-    const [dtype, k] = [inDoublePrecision(band.dtype), X.halfWidth];
-    const work = scratch(dtype, k + 2, n);
-    scale(work, 0);
-    const product = carefulPfaffian(X, { entries: asSquare(work, 0), halfWidth: k }, () =>
-      rotateBand(work),
-    );
-    // Upper storage was read as the lower triangle of Aᵀ = −A.
-    return product.multiply(isUpper ? (-1) ** (n / 2) : 1);
+    const work = scratch(inDoublePrecision(band.dtype), X.halfWidth + 2, n);
+    const first = hasOrdinaryScale(work.dtype, X.largest)
+      ? withScratch(() => rotateBand(filled(work, X, sign), X.largest, samplesFor(goal)))
+      : FAILED;
+    return climb(bandProblem(X, sign, work), first, goal);
   });
+}
+
+function filled(work: Block, X: Lower, sign: number): Block {
+  scale(work, 0);
+  widen(X, sign, asSquare(work, 0));
+  return work;
+}
+
+function bandProblem(X: Lower, sign: number, work: Block): Problem {
+  return {
+    order: work.columns,
+    // The rotations run at a fraction of a product's rate.
+    work: 20 * TRAITS[work.dtype].parts ** 2 * work.columns * X.halfWidth ** 2,
+    repeatsItself: true,
+    graph: () => graphOf(X, sign),
+    eliminate(balanced, samples) {
+      scale(work, 0);
+      putBalanced(balanced, asSquare(work, 0));
+      const attempt = withScratch(() => rotateBand(work, BALANCED_SIZE, samples));
+      return { attempt, mayHaveUnderflowed: () => true };
+    },
+    schedule: breadthFirst,
+  };
 }

@@ -1,59 +1,41 @@
-import {
-  loadSkew,
-  repeatable,
-  STRICTLY_LOWER,
-  scale,
-  scratch,
-  withScratch,
-} from "@ltlt/kernels/internal";
+import { loadSkew, repeatable, withScratch } from "@ltlt/kernels/internal";
 import type { Matrix, OverwriteOption, SkewOptions } from "@ltlt/matrix";
-import { inDoublePrecision } from "@ltlt/matrix/internal";
 import { isSmall } from "../pairs/small";
-import { carefulPfaffian } from "../scaling/careful";
-import { hasOrdinaryScale, ordinaryProduct } from "../scaling/ordinary";
+import { type Estimated, EXACT_ZERO, FAILED, hasOrdinaryScale } from "../scaling/estimate";
 import { Wide } from "../scaling/wide";
-import { METHODS } from "./methods";
-import { NOT_ORDINARY, stackPfaffians } from "./stack";
+import { climb } from "./climb";
+import { attemptDense, DenseProblem, type MethodName } from "./dense-problem";
+import { type Goal, samplesFor } from "./problem";
+import { stackPfaffians } from "./stack";
 
-export interface DenseOptions extends SkewOptions, OverwriteOption {
-  readonly method?: keyof typeof METHODS;
+export interface DenseOptions extends SkewOptions, OverwriteOption, Goal {
+  readonly method?: MethodName;
 }
 
 /** The Pfaffian of any dense input, which it checks. */
-export function densePfaffian(A: Matrix, options: DenseOptions): Wide {
-  let found: Wide | typeof NOT_ORDINARY | undefined;
+export function densePfaffian(A: Matrix, options: DenseOptions): Estimated {
+  let found: Estimated | undefined;
   if (isSmall(A) && options.method !== "householder") {
-    stackPfaffians({ first: A, count: 1, step: 0 }, options, (_, value) => {
-      found = value;
+    stackPfaffians({ first: A, count: 1, step: 0 }, options, (_, result) => {
+      found = result;
     });
   }
-  return finishPfaffian(A, options, found);
+  return found ?? generalPfaffian(A, options);
 }
 
-/** Goes on from what the short path found, if anything. */
-export function finishPfaffian(
-  A: Matrix,
-  options: DenseOptions,
-  found?: Wide | typeof NOT_ORDINARY,
-): Wide {
-  if (found instanceof Wide) return found;
-  const compute = (): Wide => withScratch(() => eliminate(A, options, found !== NOT_ORDINARY));
+/** The same, without the short path for small matrices. */
+export function generalPfaffian(A: Matrix, options: DenseOptions): Estimated {
+  const compute = (): Estimated => withScratch(() => eliminate(A, options));
   return options.overwrite ? compute() : repeatable(compute);
 }
 
-function eliminate(A: Matrix, options: DenseOptions, mayBeOrdinary: boolean): Wide {
+function eliminate(A: Matrix, options: DenseOptions): Estimated {
   const { X, largest, original, originalSign } = loadSkew(A, options);
-  const n = X.rows;
-  if (n === 0) return new Wide(1);
-  if (n % 2 === 1 || largest === 0) return new Wide(0);
-  const reduce = METHODS[options.method ?? "parlett-reid"];
-  const ordinary =
-    mayBeOrdinary && hasOrdinaryScale(X, largest) && ordinaryProduct(reduce(X), 0, 0, largest);
-  if (ordinary) return ordinary;
-
-  const dtype = inDoublePrecision(X.dtype);
-  const work = dtype === X.dtype ? X : scratch(dtype, n, n);
-  scale(work, 0, STRICTLY_LOWER);
-  const [source, target] = [original, work].map((entries) => ({ entries, halfWidth: n }));
-  return carefulPfaffian(source, target, () => reduce(work)).multiply(originalSign ** (n / 2));
+  if (X.rows === 0) return { value: new Wide(1), error: 0 };
+  if (X.rows % 2 === 1 || largest === 0) return EXACT_ZERO;
+  const { method = "parlett-reid" } = options;
+  const first = hasOrdinaryScale(X.dtype, largest)
+    ? attemptDense(X, largest, samplesFor(options), method)
+    : FAILED;
+  return climb(new DenseProblem(original, originalSign, largest, method, X), first, options);
 }

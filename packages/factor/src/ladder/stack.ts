@@ -1,37 +1,69 @@
-import { type Block, passes, repeatable } from "@ltlt/kernels/internal";
+import { Block, passes, repeatable, withScratch } from "@ltlt/kernels/internal";
 import type { SkewOptions } from "@ltlt/matrix";
 import { skewTolerance, TRAITS } from "@ltlt/matrix/internal";
 import { eliminateStack, type Stack } from "../pairs/small";
-import { hasOrdinaryScale, ordinaryProduct } from "../scaling/ordinary";
-import type { Wide } from "../scaling/wide";
+import {
+  type Attempt,
+  type Estimated,
+  FAILED,
+  hasOrdinaryScale,
+  readRecord,
+} from "../scaling/estimate";
+import { climb, suffices } from "./climb";
+import { DenseProblem } from "./dense-problem";
+import { type Goal, samplesFor } from "./problem";
 
-/** Marks a valid member whose elimination may have been spoilt. */
-export const NOT_ORDINARY = "not ordinary";
-
-/** Calls `take` for each member of a stack of small matrices, with nothing for one that is not valid. */
+/** Calls `take` for each member of a stack of small matrices, with nothing for one that fails the checks. */
 export function stackPfaffians(
   stack: Stack,
-  options: SkewOptions,
-  take: (index: number, pfaffian: Wide | typeof NOT_ORDINARY | undefined) => void,
+  options: SkewOptions & Goal,
+  take: (index: number, result: Estimated | undefined) => void,
 ): void {
-  const tolerance = skewTolerance(stack.first.dtype, options);
-  repeatable(() =>
-    eliminateStack(stack, options, (start, reports) => {
-      for (let k = 0; k < reports.columns; k++) take(start + k, judge(reports, k, tolerance));
-    }),
-  );
+  const { dtype, rows: n } = stack.first;
+  const { parts } = TRAITS[dtype];
+  const [tolerance, samples] = [skewTolerance(dtype, options), samplesFor(options)];
+  const takeRound = (start: number, reports: Block): void => {
+    for (let k = 0; k < reports.columns; k++) {
+      const at = reports.position(0, k);
+      const largest = reports.store.data[at * parts];
+      if (!passes(largest, reports.store.data[(at + 1) * parts], tolerance)) {
+        take(start + k, undefined);
+        continue;
+      }
+      const first = hasOrdinaryScale(dtype, largest)
+        ? readRecord(reports, at + 2, n, samples, largest)
+        : FAILED;
+      take(
+        start + k,
+        suffices(first, options) ? first : climbFrom(stack, start + k, largest, first, options),
+      );
+    }
+  };
+  repeatable(() => eliminateStack(stack, options, samples, takeRound));
 }
 
-function judge(
-  reports: Block,
-  k: number,
-  tolerance: number,
-): Wide | typeof NOT_ORDINARY | undefined {
-  const { parts } = TRAITS[reports.dtype];
-  const at = reports.position(0, k) * parts;
-  const largest = reports.store.data[at];
-  if (!passes(largest, reports.store.data[at + parts], tolerance)) return undefined;
-  return (
-    (hasOrdinaryScale(reports, largest) && ordinaryProduct(reports, 2, k, largest)) || NOT_ORDINARY
+function climbFrom(
+  { first, step }: Stack,
+  index: number,
+  largest: number,
+  attempt: Attempt,
+  options: SkewOptions & Goal,
+): Estimated {
+  const { dtype, data, rows: n, stride } = first;
+  const member = new Block(
+    { dtype, data },
+    first.offset + index * step,
+    n,
+    n,
+    stride[0],
+    stride[1],
   );
+  const isUpper = options.triangle === "upper";
+  const problem = new DenseProblem(
+    isUpper ? member.transposed() : member,
+    isUpper ? -1 : 1,
+    largest,
+    "parlett-reid",
+  );
+  return withScratch(() => climb(problem, attempt, options));
 }

@@ -7,6 +7,7 @@ import { factorsIn } from "../factors/packed";
 import type { Range } from "../flame/ranges";
 import { Workspace } from "../flame/workspace";
 import { readFirstColumn } from "./first-column";
+import { watchingGrowth } from "./growth";
 import { snapshot } from "./iteration";
 import { type LtltOptions, planOf } from "./options";
 import { factor } from "./run";
@@ -32,8 +33,10 @@ export function ltlt<Input extends MatrixInput>(
 
   const run = (): Factorization<DtypeOf<Input>> =>
     withScratch(() => {
-      const f = new Workspace(loadSkew(matrix, options).X, plan.pivot, observe);
-      factor(f, plan, column);
+      const { X, largest } = loadSkew(matrix, options);
+      const f = new Workspace(X, plan.pivot, observe);
+      if (plan.pivot) factor(f, plan, column);
+      else watchingGrowth(f, largest, () => factor(f, plan, column));
       const found = factorsIn(f, f.X, column);
       const L = f.X.store.data === matrix.data ? found.L : found.L.compacted();
       const factors = { ...found, L, tau: keep(f.tau) };

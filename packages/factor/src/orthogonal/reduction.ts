@@ -11,7 +11,7 @@ import {
 } from "@ltlt/kernels/internal";
 import { conjugate } from "@ltlt/matrix/internal";
 import { range } from "../flame/ranges";
-import { makeReflector } from "./reflector";
+import { makeReflector, type Reflector } from "./reflector";
 
 /** Q is the product of the reflectors I − β[j]·v·vᴴ, each v being in column j of X. */
 export interface Reduction {
@@ -20,13 +20,25 @@ export interface Reduction {
   readonly betas: Float64Array;
 }
 
+/** The reflector of column j, once it has been applied. */
+export interface Reflection extends Reflector {
+  readonly j: number;
+  readonly v: Block;
+  /** Computes column j + 1, from its diagonal down. */
+  nextColumn(): Block;
+}
+
 const PAIRS_IN_PANEL = 16;
 
 /**
  * Reflects every `step`-th column of X onto its first entry, inside `withScratch`. The Pfaffian
  * needs only every second one. H·X·Hᵀ = X + v·wᵀ − w·vᵀ with w = β·X·v̄; these updates are delayed.
  */
-export function reflectColumns(X: Block, step: 1 | 2): Reduction {
+export function reflectColumns(
+  X: Block,
+  step: 1 | 2,
+  observe?: (reflection: Reflection) => void,
+): Reduction {
   const { dtype, rows: n } = X;
   const tau = scratch(dtype, Math.max(0, n - 1));
   const betas = new Float64Array(tau.rows);
@@ -40,11 +52,17 @@ export function reflectColumns(X: Block, step: 1 | 2): Reduction {
     tau.set(j, 0, image);
     betas[j] = beta;
     transfer(v, X.column(j, below));
-    if (beta === 0) continue;
 
     const trailing = X.view(below, below);
-    delayedProduct(trailing, pairs.view(below, delayed), conjugated(v, spare), w, beta);
-    queued += 2;
+    if (beta !== 0) {
+      delayedProduct(trailing, pairs.view(below, delayed), conjugated(v, spare), w, beta);
+      queued += 2;
+    }
+    const nextColumn = (): Block => {
+      delayedColumn(trailing, pairs.view(below, range(0, queued)), 0, spare.column(0, below));
+      return spare.column(0, below);
+    };
+    observe?.({ j, v, beta, image, nextColumn });
     if (queued < pairs.columns) continue;
     applyPairs(trailing, pairs.view(below, range(0, queued)));
     queued = 0;
@@ -67,7 +85,7 @@ export function accumulate(X: Block, betas: Float64Array, Q: Block): void {
   }
 }
 
-function conjugated(v: Block, spare: Block): Block {
+export function conjugated(v: Block, spare: Block): Block {
   for (let i = 0; i < v.rows; i++) spare.set(i, 0, conjugate(v.get(i)));
   return spare.part(0, 0, v.rows, 1);
 }

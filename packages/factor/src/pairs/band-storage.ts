@@ -9,7 +9,7 @@ export function asSquare(band: Block, diagonal: number): Block {
   return new Block(store, band.position(diagonal, 0), n, n, rowStride, columnStride - rowStride);
 }
 
-export function checkedBand(band: Block, isUpper: boolean): Lower {
+export function checkedBand(band: Block, isUpper: boolean): Lower & { largest: number } {
   if (band.rows === 0)
     throw new LtltError("SHAPE", "expected band storage with a row for the diagonal");
   const diagonal = isUpper ? band.rows - 1 : 0;
@@ -26,12 +26,14 @@ export function checkedBand(band: Block, isUpper: boolean): Lower {
   const square = asSquare(band, diagonal);
   const entries = isUpper ? square.transposed() : square;
   let halfWidth = 0;
+  let largest = 0;
   forEachEntry({ entries, halfWidth: band.rows - 1 }, (i, j, re, im) => {
     halfWidth = Math.max(halfWidth, i - j);
+    largest = Math.max(largest, Math.abs(re), Math.abs(im));
     if (Number.isFinite(re) && Number.isFinite(im)) return;
     const [row, column] = isUpper ? [diagonal + j - i, i] : [i - j, j];
     const message = `the band has ${show(band.get(row, column))} at (${row}, ${column}); entries must be finite`;
     throw new LtltError("NOT_FINITE", message, { row, column });
   });
-  return { entries, halfWidth };
+  return { entries, halfWidth, largest };
 }

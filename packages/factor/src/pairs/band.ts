@@ -1,12 +1,15 @@
-import { type Block, bandFactors, scratch } from "@ltlt/kernels/internal";
+import { Block, bandFactors, scratch } from "@ltlt/kernels/internal";
+import { type Attempt, gaugeOn, readGauge } from "../scaling/estimate";
 
 /**
- * The factors of a band matrix's Pfaffian, by rotations. `band` is lower band storage with one more
- * row, of zeros, and is destroyed.
+ * The Pfaffian of a band matrix, by rotations, inside `withScratch`. `band` is lower band storage
+ * with one more row, of zeros, and is destroyed.
  */
-export function rotateBand(band: Block): Block {
-  const [dtype, k] = [band.dtype, band.rows - 2];
-  const factors = scratch(dtype, band.columns / 2);
-  bandFactors(band, scratch(dtype, k + 1, k + 3), factors);
-  return factors;
+export function rotateBand(band: Block, largest: number, samples: number): Attempt {
+  const [dtype, k, n] = [band.dtype, band.rows - 2, band.columns];
+  const { store, offset } = scratch(dtype, 2 * samples * n);
+  const border = new Block(store, offset, 2 * samples, n, 1, 2 * samples);
+  const gauge = gaugeOn(border.transposed(), largest);
+  bandFactors(band, scratch(dtype, k + 1, k + 3), gauge.factors, border, gauge.figures);
+  return readGauge(gauge);
 }

@@ -1,4 +1,5 @@
-import { applyPairs, type Block, pairPanel, scratch } from "@ltlt/kernels/internal";
+import { applyPairs, type Block, pairPanel } from "@ltlt/kernels/internal";
+import type { Gauge } from "../scaling/estimate";
 
 /** The columns in a panel, for a trailing matrix of this order. */
 function panelWidth(order: number): number {
@@ -10,19 +11,20 @@ function panelWidth(order: number): number {
  * The Pfaffian-only loop, blocked. It needs neither L nor the odd τ, so each pair of columns costs
  * one pivot and one rank-2 term, and finished columns are never swapped.
  */
-export function parlettReid(X: Block): Block {
+export function parlettReid(X: Block, { factors, border, figures, largest }: Gauge): void {
   const n = X.rows;
-  const factors = scratch(X.dtype, n / 2);
   for (let first = 0, width = 0; first < n; first += width) {
     width = panelWidth(n - first);
     const hasStopped = pairPanel(
       X.part(first, first, n - first, n - first),
       factors.part(first / 2, 0, width / 2, 1),
+      border.part(first, 0, n - first, border.columns),
+      figures,
+      largest,
     );
     // The panel has updated the column that follows it.
     const [next, rest] = [first + width + 1, n - first - width - 1];
     if (hasStopped || rest < 2) break;
     applyPairs(X.part(next, next, rest, rest), X.part(next, first, rest, width));
   }
-  return factors;
 }

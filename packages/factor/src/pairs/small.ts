@@ -12,6 +12,7 @@ import {
 } from "@ltlt/kernels/internal";
 import type { Matrix, SkewOptions } from "@ltlt/matrix";
 import { TRAITS } from "@ltlt/matrix/internal";
+import { fillBorder } from "../scaling/estimate";
 
 const LARGEST_ORDER = 128;
 /** Members are taken this many bytes at a time. */
@@ -48,6 +49,7 @@ export function isSmall({ shape: [n, columns], stride: [down, across] }: Matrix)
 export function eliminateStack(
   stack: Stack,
   options: SkewOptions,
+  samples: number,
   take: (start: number, reports: Block) => void,
 ): void {
   const layout = layoutOf(stack, options);
@@ -57,7 +59,7 @@ export function eliminateStack(
   const perRound = Math.ceil((threadsFor(work) * ROUND_BYTES) / (members.rows * bytes));
   for (let start = 0; start < stack.count; start += perRound) {
     const round = members.part(0, start, members.rows, Math.min(perRound, stack.count - start));
-    withScratch(() => take(start, eliminateRound(layout, direct(round), work)));
+    withScratch(() => take(start, eliminateRound(layout, direct(round), samples, work)));
   }
 }
 
@@ -70,19 +72,30 @@ function layoutOf({ first, count, step }: Stack, options: SkewOptions): StackLay
 }
 
 /** Shares a round among the threads, and returns its reports. */
-function eliminateRound(layout: StackLayout, round: Block, work: number): Block {
+function eliminateRound(layout: StackLayout, round: Block, samples: number, work: number): Block {
   const { order: n, stride } = layout;
   const { fromUpper, sign, compares } = layout.reading;
   const threads = threadsFor(work);
   const perTask = Math.ceil(round.columns / (threads > 1 ? threads * TASKS_PER_THREAD : 1));
   const tasks = Math.ceil(round.columns / perTask);
-  const reports = scratch(round.dtype, 2 + n / 2, round.columns);
-  const spaces = scratch(round.dtype, n, n * tasks);
+  const reports = scratch(round.dtype, 3 + samples + n / 2, round.columns);
+  const probes = fillBorder(scratch(round.dtype, n, 2 * samples));
+  const width = n + probes.columns;
+  const spaces = scratch(round.dtype, n, width * tasks);
   parallel(tasks, work, (task) => {
     const at = task * perTask;
     const size = Math.min(perTask, round.columns - at);
-    const [some, X] = [round.part(0, at, round.rows, size), spaces.part(0, task * n, n, n)];
-    pairBatch(some, X, reports.part(0, at, reports.rows, size), stride, fromUpper, sign, compares);
+    const [some, X] = [round.part(0, at, round.rows, size), spaces.part(0, task * width, n, width)];
+    pairBatch(
+      some,
+      probes,
+      X,
+      reports.part(0, at, reports.rows, size),
+      stride,
+      fromUpper,
+      sign,
+      compares,
+    );
   });
   return reports;
 }

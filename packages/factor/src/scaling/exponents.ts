@@ -1,5 +1,26 @@
 const bits = new DataView(new ArrayBuffer(8));
 
+/** Powers of two from 2^−TABLE_REACH to 2^TABLE_REACH, and log₂(1 + k/256); made on first use. */
+let tables: { powers: Float64Array; logarithms: Float64Array } | undefined;
+export const TABLE_REACH = 1000;
+
+export function exponentTables(): NonNullable<typeof tables> {
+  if (tables !== undefined) return tables;
+  const powers = new Float64Array(2 * TABLE_REACH + 1).map((_, k) => powerOfTwo(k - TABLE_REACH));
+  tables = { powers, logarithms: new Float64Array(257).map((_, k) => Math.log2(1 + k / 256)) };
+  return tables;
+}
+
+/** log₂ x to five decimals, for a finite x > 0, in a fraction of the time of `Math.log2`. */
+export function roughLog2(x: number, logarithms: Float64Array): number {
+  bits.setFloat64(0, x, true);
+  const high = bits.getInt32(4, true);
+  if (high < 0x100000) return Math.log2(x);
+  const k = (high >> 12) & 255;
+  const between = (high & 4095) / 4096;
+  return (high >> 20) - 1023 + logarithms[k] + between * (logarithms[k + 1] - logarithms[k]);
+}
+
 /** ⌊log₂ |x|⌋, for a finite x that is not zero. */
 export function exponentOf(x: number): number {
   bits.setFloat64(0, x);
@@ -18,4 +39,14 @@ export function timesPowerOfTwo(x: number, exponent: number): number {
   if (Math.abs(exponent) <= 1000) return x * powerOfTwo(exponent);
   const last = Math.sign(exponent) * 1000;
   return timesPowerOfTwo(x, Math.max(-2000, Math.min(2000, exponent - last))) * powerOfTwo(last);
+}
+
+/** A finite x as integer·2^exponent, with the integer odd or zero. */
+export function dyadic(x: number): { integer: number; exponent: number } {
+  if (x === 0) return { integer: 0, exponent: 0 };
+  const unit = exponentOf(x) - 52;
+  const whole = timesPowerOfTwo(x, -unit);
+  const [low, high] = [whole | 0, (whole / 2 ** 32) | 0];
+  const zeros = low !== 0 ? 31 - Math.clz32(low & -low) : 63 - Math.clz32(high & -high);
+  return { integer: whole / powerOfTwo(zeros), exponent: unit + zeros };
 }

@@ -1,95 +1,164 @@
-/** The weight of an entry that no matching may use. */
-export const ABSENT = -(2 ** 15);
+import type { Pattern } from "./graph";
+import { IndexHeap } from "./heap";
 
-/** Integer weights of a square matrix: row i has `width` of them, from `firstColumn(i)` on. */
-export interface Weights {
-  readonly order: number;
-  readonly width: number;
-  readonly firstColumn: (row: number) => number;
-  readonly weights: Int16Array;
+/** A symmetric matrix of weights. */
+export interface Weighted extends Pattern {
+  readonly weights: Float64Array;
+  /** Rows that are left out, as they only mirror the others; see `mirroredSides`. */
+  readonly isMirror: Uint8Array;
 }
-
-/** rows[i] + columns[j] ≥ weight(i, j) for all entries. */
-export interface Bounds {
-  readonly rows: Int32Array;
-  readonly columns: Int32Array;
-}
-
-const FAR = 2 ** 30;
-const NONE = -1;
 
 /**
- * Bounds that a perfect matching of rows to columns meets with equality, by the Hungarian method
- * with shortest augmenting paths. Undefined if there is no perfect matching.
+ * A perfect matching of rows to columns with the greatest weight, and its proof: the slack
+ * rows[i] + columns[j] − weight(i, j) is never negative, and is zero on the matching.
  */
-export function bestMatchingBounds(graph: Weights): Bounds | undefined {
-  const { order, width, firstColumn, weights } = graph;
-  const bounds = firstBounds(graph);
-  if (bounds === undefined) return undefined;
-  const { rows, columns } = bounds;
-  const [rowOf, columnOf, cameFrom] = [0, 1, 2].map(() => new Int32Array(order).fill(NONE));
-  const distance = new Int32Array(order).fill(FAR);
-
-  for (let start = 0; start < order; start++) {
-    // Dijkstra's search over the slacks, from this row to the nearest unmatched column.
-    const open: number[] = [];
-    const settled: number[] = [];
-    let [row, reached, end] = [start, 0, NONE];
-    while (end === NONE) {
-      for (let k = 0, j = firstColumn(row); k < width; k++, j++) {
-        const weight = weights[row * width + k];
-        const length = reached + rows[row] + columns[j] - weight;
-        if (weight === ABSENT || length >= distance[j]) continue;
-        if (distance[j] === FAR) open.push(j);
-        distance[j] = length;
-        cameFrom[j] = row;
-      }
-      if (open.length === 0) return undefined;
-      const nearest = takeNearest(open, distance, rowOf);
-      settled.push(nearest);
-      reached = distance[nearest];
-      row = rowOf[nearest];
-      if (row === NONE) end = nearest;
-    }
-
-    rows[start] -= reached;
-    for (const j of settled) {
-      columns[j] += reached - distance[j];
-      if (j !== end) rows[rowOf[j]] -= reached - distance[j];
-    }
-    for (const j of [...open, ...settled]) distance[j] = FAR;
-    for (let j = end; j !== NONE; ) {
-      const i = cameFrom[j];
-      rowOf[j] = i;
-      [columnOf[i], j] = [j, columnOf[i]];
-    }
-  }
-  return bounds;
+export interface Matching {
+  readonly rowOf: Int32Array;
+  readonly columnOf: Int32Array;
+  readonly rows: Float64Array;
+  readonly columns: Float64Array;
 }
 
-/** An unmatched column wins a tie, as it ends the search. */
-function takeNearest(open: number[], distance: Int32Array, rowOf: Int32Array): number {
-  let best = 0;
-  let bestRank = Number.POSITIVE_INFINITY;
-  for (let k = 0; k < open.length; k++) {
-    const rank = 2 * distance[open[k]] + (rowOf[open[k]] === NONE ? 0 : 1);
-    if (rank >= bestRank) continue;
-    best = k;
-    bestRank = rank;
+const NONE = -1;
+const FAR = Number.POSITIVE_INFINITY;
+
+/** The Hungarian method, by shortest augmenting paths. Undefined if there is no perfect matching. */
+export function bestMatching(graph: Weighted): Matching | undefined {
+  const matching = greedyMatching(graph);
+  if (matching === undefined) return undefined;
+  const search = new PathSearch(graph, matching);
+  for (let row = 0; row < graph.order; row++) {
+    if (graph.isMirror[row]) continue;
+    if (matching.columnOf[row] === NONE && !search.augment(row)) return undefined;
   }
-  return open.splice(best, 1)[0];
+  return matching;
 }
 
-/** Bounds that each row and each column meets somewhere, unless one of them is empty. */
-function firstBounds({ order, width, firstColumn, weights }: Weights): Bounds | undefined {
-  const [rows, columns] = [0, 1].map(() => new Int32Array(order).fill(-FAR));
+/** Bounds that each row and each column meets somewhere, and such matches as have no slack. */
+function greedyMatching({
+  order,
+  starts,
+  neighbours,
+  weights,
+  isMirror,
+}: Weighted): Matching | undefined {
+  const [rows, columns] = [new Float64Array(order), new Float64Array(order)];
+  const [rowOf, columnOf] = [0, 1].map(() => new Int32Array(order).fill(NONE));
   for (let i = 0; i < order; i++) {
-    const row = weights.subarray(i * width, (i + 1) * width);
-    rows[i] = row.reduce((most, weight) => Math.max(most, weight), ABSENT);
-    if (rows[i] === ABSENT) return undefined;
-    for (let k = 0, j = firstColumn(i); k < width; k++, j++) {
-      if (row[k] !== ABSENT) columns[j] = Math.max(columns[j], row[k] - rows[i]);
+    let most = -FAR;
+    for (let k = starts[i], end = starts[i + 1]; k < end; k++)
+      if (weights[k] > most) most = weights[k];
+    if (most === -FAR) return undefined;
+    // Half each keeps the bounds nearly symmetric, as the best ones are.
+    columns[i] = most / 2;
+  }
+  for (let i = 0; i < order; i++) {
+    if (isMirror[i]) continue;
+    let most = -FAR;
+    let best = NONE;
+    for (let k = starts[i], end = starts[i + 1]; k < end; k++) {
+      const bound = weights[k] - columns[neighbours[k]];
+      if (bound < most || (bound === most && rowOf[best] === NONE)) continue;
+      most = bound;
+      best = neighbours[k];
+    }
+    rows[i] = most;
+    if (rowOf[best] !== NONE) continue;
+    rowOf[best] = i;
+    columnOf[i] = best;
+  }
+  // A column that is still free can lower its bound until it has an entry with no slack.
+  for (let j = 0; j < order; j++) {
+    if (rowOf[j] !== NONE) continue;
+    let most = -FAR;
+    for (let k = starts[j], end = starts[j + 1]; k < end; k++) {
+      if (weights[k] - rows[neighbours[k]] > most) most = weights[k] - rows[neighbours[k]];
+    }
+    columns[j] = most;
+  }
+  return { rowOf, columnOf, rows, columns };
+}
+
+/** Dijkstra's search over the slacks, from a free row to the nearest free column. */
+class PathSearch {
+  private readonly distance: Float64Array;
+  private readonly cameFrom: Int32Array;
+  private readonly heap: IndexHeap;
+  private readonly touched: Int32Array;
+  private touchedCount = 0;
+  private end = NONE;
+
+  constructor(
+    private readonly graph: Weighted,
+    private readonly matching: Matching,
+  ) {
+    this.distance = new Float64Array(graph.order).fill(FAR);
+    this.cameFrom = new Int32Array(graph.order);
+    this.touched = new Int32Array(graph.order);
+    this.heap = new IndexHeap(this.distance);
+  }
+
+  /** Matches one more row, if it can be. */
+  augment(start: number): boolean {
+    const { distance, heap } = this;
+    const { rowOf, columnOf } = this.matching;
+    this.end = NONE;
+    this.scan(start, 0);
+    while (heap.size > 0) {
+      const nearest = heap.take();
+      if (this.end !== NONE && distance[nearest] >= distance[this.end]) break;
+      this.scan(rowOf[nearest], distance[nearest]);
+    }
+    if (this.end === NONE) return false;
+    this.moveBounds(start);
+    for (let j = this.end; j !== NONE; ) {
+      const i = this.cameFrom[j];
+      const next = columnOf[i];
+      rowOf[j] = i;
+      columnOf[i] = j;
+      j = next;
+    }
+    return true;
+  }
+
+  private scan(row: number, reached: number): void {
+    const { distance } = this;
+    const { starts, neighbours, weights } = this.graph;
+    const { rows, columns, rowOf } = this.matching;
+    const base = reached + rows[row];
+    let best = this.end === NONE ? FAR : distance[this.end];
+    for (let k = starts[row], end = starts[row + 1]; k < end; k++) {
+      const j = neighbours[k];
+      let length = base + columns[j] - weights[k];
+      if (length >= best) continue;
+      // Round-off must not make a slack negative.
+      if (length < reached) length = reached;
+      if (length >= distance[j]) continue;
+      if (distance[j] === FAR) this.touched[this.touchedCount++] = j;
+      distance[j] = length;
+      this.cameFrom[j] = row;
+      if (rowOf[j] !== NONE) this.heap.lift(j);
+      else {
+        this.end = j;
+        best = length;
+      }
     }
   }
-  return columns.includes(-FAR) ? undefined : { rows, columns };
+
+  /** Takes the slack out of the path that was found, and forgets the search. */
+  private moveBounds(start: number): void {
+    const { distance } = this;
+    const { rows, columns, rowOf } = this.matching;
+    const length = distance[this.end];
+    rows[start] -= length;
+    while (this.touchedCount > 0) {
+      const j = this.touched[--this.touchedCount];
+      if (distance[j] < length && rowOf[j] !== NONE) {
+        columns[j] += length - distance[j];
+        rows[rowOf[j]] -= length - distance[j];
+      }
+      distance[j] = FAR;
+    }
+    this.heap.clear();
+  }
 }

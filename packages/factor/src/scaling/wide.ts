@@ -5,6 +5,10 @@ import { exponentOf, timesPowerOfTwo } from "./exponents";
 /** Products of two numbers within this factor of 1 neither overflow nor underflow, even squared. */
 const SAFE = 2 ** 250;
 
+/** ln 2 in two parts, of which the first times an exponent is exact. */
+const LN2_HEAD = 726817 / 2 ** 20;
+const LN2_TAIL = 4.7493250390316726e-7;
+
 function isSafe(real: number, imaginary: number): boolean {
   const size = Math.abs(real) + Math.abs(imaginary);
   return size === 0 || (size < SAFE && size > 1 / SAFE);
@@ -46,20 +50,17 @@ export class Wide {
     return this.multiply(other.re, other.im);
   }
 
-  divide(other: Wide): this {
+  /** |this / other − 1|, or Infinity if `other` is zero. */
+  distanceTo(other: Wide): number {
+    if (other.isZero) return Number.POSITIVE_INFINITY;
+    const { re, im, exponent } = this.copy().divide(other);
+    return Math.hypot(timesPowerOfTwo(re, exponent) - 1, timesPowerOfTwo(im, exponent));
+  }
+
+  private divide(other: Wide): this {
     const square = other.re ** 2 + other.im ** 2;
     this.exponent -= other.exponent;
     return this.multiply(other.re / square, -other.im / square);
-  }
-
-  add(other: Wide): this {
-    if (other.isZero) return this;
-    const exponent = this.isZero ? other.exponent : Math.max(this.exponent, other.exponent);
-    const [own, its] = [this.exponent - exponent, other.exponent - exponent];
-    this.re = timesPowerOfTwo(this.re, own) + timesPowerOfTwo(other.re, its);
-    this.im = timesPowerOfTwo(this.im, own) + timesPowerOfTwo(other.im, its);
-    this.exponent = exponent;
-    return isSafe(this.re, this.im) ? this : this.normalize();
   }
 
   modulus(): number {
@@ -71,7 +72,9 @@ export class Wide {
     // In one piece where a double holds it, or the two logarithms would cancel.
     const plain = timesPowerOfTwo(this.modulus(), this.exponent);
     const isNormal = plain > 2 ** -1000 && plain < 2 ** 1000;
-    return isNormal ? Math.log(plain) : Math.log(this.modulus()) + this.exponent * Math.LN2;
+    return isNormal
+      ? Math.log(plain)
+      : Math.log(this.modulus()) + this.exponent * LN2_TAIL + this.exponent * LN2_HEAD;
   }
 
   /** The nearest double, or pair of doubles. */

@@ -7,12 +7,15 @@ import {
   type Lanes,
   loop,
   Operand,
+  type Pointer,
   type Rows,
+  type Splat,
   sweep,
   when,
 } from "@ltlt/kernelgen";
+import { addToCorner } from "../inlined/border";
 import { copyByRows } from "../inlined/copy";
-import { rescaling } from "../inlined/pivot";
+import { divider, rescaling } from "../inlined/pivot";
 
 /**
  * Finds the rotations G = [[b, −a], [ā, b̄]] / hypot(a, b) of indices j and j + 1, for j in 1:m,
@@ -62,15 +65,52 @@ function rotateColumns(A: Operand, m: Int, rotations: Operand, rowsOf: (j: Int) 
 }
 
 /**
+ * Takes a border, whose rows lie across `Z`, through the deletion of indices 0 and m. `partner`
+ * has X[m, i] for i < m, and X[i, m] from there up to `end`.
+ */
+function updateBorder(
+  Z: Operand,
+  corners: Pointer,
+  { m, end, pivot }: { m: Int; end: Int; pivot: Element },
+  partner: { above: Pointer; below: Pointer },
+): void {
+  const divide = divider(pivot);
+  const sample = (c: Int): void => {
+    const [[zp, zq], [wp, wq]] = [c, c.add(1)].map((row) => [
+      divide.element(Z.at(row, 0).get()),
+      Z.at(row, m).get(),
+    ]);
+    addToCorner(corners.at(c.div(2)), [zp, zq, wp, wq]);
+  };
+  loop(0, Z.rows, sample, 2);
+  sweep({ from: 0, to: Z.rows }, (span) => {
+    const first = divide(span.load(Z.at(0, 0)));
+    const move = (from: Int, to: Int, x: Splat): void =>
+      span.store(Z.at(0, to), x.addTimes(first, span.load(Z.at(0, from))));
+    loop(m.add(1), end, (i) => move(i, i, partner.below.at(i).splat()));
+    loop(1, m, (back) => {
+      const i = m.sub(back);
+      move(i, i.add(1), partner.above.at(i).splat().neg());
+    });
+  });
+}
+
+/**
  * The Pfaffian's factors of a band matrix of even order, by unitary steps. `band[d, j]` is
  * X[j + d, j], with one more row, of zeros, for the bulge. `work` is (k + 1) × (k + 3) for
- * half-width k. Column 0 of each step stays in `band`.
+ * half-width k. Column 0 of each step stays in `band`. `border` has the border's rows, and
+ * `figures` is that of a `Gauge`.
  */
 export const bandFactors = kernel(
-  { band: "out", work: "out", factors: "out" },
-  ({ band, work, factors }) => {
+  { band: "out", work: "out", factors: "out", border: "out", figures: "out" },
+  ({ band, work, factors, border, figures }) => {
     const [n, k] = [band.columns, band.rows.sub(2)];
     demand(k.ge(1), n.and(1).not(), factors.holds(n.div(2)), work.holds(k.add(1), k.add(3)));
+    demand(
+      border.columns.eq(n),
+      border.rows.and(1).not(),
+      figures.holds(border.rows.div(2).add(1)),
+    );
     const rotations = work.part(0, k.add(1), k.add(1), 2);
     const unchanged = (v: Lanes): Lanes => v;
 
@@ -91,6 +131,11 @@ export const bandFactors = kernel(
       ];
       copyByRows(X.part(1, 1, m, m).transposed(), work.part(1, 1, m, m), above, unchanged);
       rotateColumns(work, m, rotations, (j) => ({ from: 1, to: j }));
+
+      const Z = border.part(0, first, border.rows, order);
+      rotateColumns(Z, m, rotations, () => ({ from: 0, to: Z.rows }));
+      const partner = { above: work.at(0, m), below: X.at(0, m) };
+      updateBorder(Z, figures.at(1), { m, end: bulgeEnd(inner), pivot }, partner);
 
       // Deleting indices 0 and m moves 1:m up by one, which takes the bulge back into the band.
       loop(1, m, (back) => {

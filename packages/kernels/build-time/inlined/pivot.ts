@@ -1,5 +1,5 @@
 import {
-  type Element,
+  Element,
   type Int,
   type IntLike,
   int,
@@ -97,17 +97,23 @@ export function findLargest(column: Pointer, rows: Rows): Largest {
   return { row, size: size.add(poison) };
 }
 
-/** Divides vectors by a pivot of any magnitude, with one reciprocal. */
-export function divider(pivot: Element): (v: Lanes) => Lanes {
+/** Divides by a pivot of any magnitude, with one reciprocal. */
+export interface Divider {
+  (v: Lanes): Lanes;
+  element(x: Element): Element;
+}
+
+export function divider(pivot: Element): Divider {
   const scale = rescaling(pivot.largestPart());
   const scaled = pivot.scale(scale);
-  const inverse =
-    machine().parts === 1
-      ? real(1).div(scaled.parts[0]).splat()
-      : scaled.conjugate().over(scaled.squaredModulus()).splat();
-  const scales = scale.splat();
-  return (v) =>
-    inverse instanceof Lanes ? v.mul(scales).mul(inverse) : inverse.times(v.mul(scales));
+  const isReal = machine().parts === 1;
+  const inverse = isReal
+    ? Element.of(real(1).div(scaled.parts[0]))
+    : scaled.conjugate().over(scaled.squaredModulus());
+  const [scales, first, both] = [scale.splat(), inverse.parts[0].splat(), inverse.splat()];
+  const divide = (v: Lanes): Lanes =>
+    isReal ? v.mul(scales).mul(first) : both.times(v.mul(scales));
+  return Object.assign(divide, { element: (x: Element) => x.scale(scale).mul(inverse) });
 }
 
 /** Exchanges two entries, and negates both if asked. */

@@ -118,6 +118,7 @@ function rankMove(state: State, Z: Block, Y: Block, change: (A: Block) => void):
   // Pf(−S) / Pf(J), where Pf(J) = (−1)^(k(k−1)/2).
   const ratio = isAllFinite(matrix.data)
     ? densePfaffian(matrix, { triangle: "lower" })
+        .value.copy()
         .multiply((-1) ** ((k * (k + 1)) / 2))
         .toScalar(Z.dtype)
     : Number.NaN;

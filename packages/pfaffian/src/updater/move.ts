@@ -13,6 +13,8 @@ export interface State {
 export interface Move {
   /** Pf(A′) / Pf(A) */
   readonly ratio: Scalar;
+  /** How many times the ratio its terms add up to in size, if that is known. */
+  cancellation?(): number;
   /** Makes `state.A` into A′. */
   changeMatrix(state: State): void;
   /** Undoes `changeMatrix`. */

@@ -1,6 +1,14 @@
 import { type Block, lasting } from "@ltlt/kernels/internal";
 import type { Dtype, Scalar, VectorInput } from "@ltlt/matrix";
-import { add, divide, isFiniteScalar, isZero, largestPart, show } from "@ltlt/matrix/internal";
+import {
+  add,
+  divide,
+  isFiniteScalar,
+  isZero,
+  largestPart,
+  show,
+  TRAITS,
+} from "@ltlt/matrix/internal";
 import { checkRatio, type Move, type State } from "./move";
 import { checkIndex, checkRow, copyRow, notSkew } from "./read-row";
 import { replaceRow } from "./triangle";
@@ -49,6 +57,19 @@ export class RowMove implements Move {
     this.proposed = vectors;
     this.index = i;
     this.ratio = ratio;
+  }
+
+  cancellation(): number {
+    const { proposed } = this;
+    const { data } = proposed.store;
+    const { parts } = TRAITS[proposed.dtype];
+    const [m, a] = [proposed.position(0, 0) * parts, proposed.position(0, 1) * parts];
+    let sum = 0;
+    for (let k = 0; k < this.order * parts; k++) {
+      sum += Math.abs(data[m + k] * data[a + k]);
+      if (parts === 2) sum += Math.abs(data[m + k] * data[a + (k ^ 1)]);
+    }
+    return sum / largestPart(this.ratio);
   }
 
   changeMatrix({ A }: State): void {

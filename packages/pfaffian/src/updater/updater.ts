@@ -50,6 +50,8 @@ export interface UpdaterOptions extends SkewOptions {
 const MOVES_BETWEEN_CHECKS = 64;
 /** A ratio this far from 1 costs digits: the drift is checked at once. */
 const NOTABLE_RATIO = 1e2;
+/** So is it when the Pfaffian has ranged over this factor since the last check, in steps of any size. */
+const NOTABLE_RANGE = 1e3;
 /** A ratio this far from 1 is not trusted: the new matrix is factored afresh. */
 const EXTREME_RATIO = 1e4;
 
@@ -71,8 +73,11 @@ export class PfaffianUpdater<
   #proposal: Move | undefined;
   #rowMove: RowMove;
   #uncheckedMoves = 0;
+  /** |Pf| over its least, and its greatest over |Pf|, since the last check. */
+  #rise = 1;
+  #fall = 1;
 
-  /** Copies A. Throws `SINGULAR` if its Pfaffian is zero. */
+  /** Copies A. Throws `SINGULAR` if it is singular, or so nearly that no ratio would have a right digit. */
   constructor(A: Input, options: UpdaterOptions = {}) {
     checkSkewOptions(options, skewOptionNames("queueDepth", "driftTolerance"));
     checkPositiveInteger("queueDepth", options.queueDepth);
@@ -150,7 +155,9 @@ export class PfaffianUpdater<
         "cannot accept a zero ratio: the matrix would be singular; reject it",
       );
     }
-    const distance = Math.max(abs(move.ratio), 1 / abs(move.ratio));
+    // Random terms cancel by about √n. Far more than that, and the ratio may be mere round-off.
+    const cancellation = (move.cancellation?.() ?? 0) / Math.sqrt(this.order + 1);
+    const distance = Math.max(abs(move.ratio), 1 / abs(move.ratio), cancellation);
     const isUpdated = distance < EXTREME_RATIO;
     move.changeMatrix(this.#state);
     try {
@@ -199,9 +206,14 @@ export class PfaffianUpdater<
       throw error;
     }
     this.#pfaffian.multiply(re(move.ratio), im(move.ratio));
-    const isRoutine = move === this.#rowMove && distance < NOTABLE_RATIO;
+    this.#rise = Math.max(1, this.#rise * abs(move.ratio));
+    this.#fall = Math.max(1, this.#fall / abs(move.ratio));
+    const isRoutine =
+      move === this.#rowMove &&
+      distance < NOTABLE_RATIO &&
+      Math.max(this.#rise, this.#fall) < NOTABLE_RANGE;
     if (isRoutine && ++this.#uncheckedMoves < MOVES_BETWEEN_CHECKS) return true;
-    this.#uncheckedMoves = 0;
+    this.#startSpell();
     return !this.#monitor.hasDrifted(state.A, state.inverse);
   }
 
@@ -214,8 +226,14 @@ export class PfaffianUpdater<
     inverse.clear();
     state.inverse = inverse;
     this.#pfaffian = pfaffian;
-    this.#uncheckedMoves = 0;
+    this.#startSpell();
     this.#monitor.calibrate(A, inverse);
+  }
+
+  #startSpell(): void {
+    this.#uncheckedMoves = 0;
+    this.#rise = 1;
+    this.#fall = 1;
   }
 
   #emptyInverse(n: number): DelayedInverse {

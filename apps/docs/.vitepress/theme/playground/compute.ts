@@ -49,23 +49,35 @@ export async function compute({ source, triangle }: Question): Promise<Answer> {
   if (first === undefined) throw new Error("the file holds no matrix");
 
   const A = first.toMatrix();
-  const log = logPfaffian(A, { triangle });
+  const log = logPfaffian(A, { triangle, estimate: true });
   const f = ltlt(A, { triangle });
   const rcond = f.rcond();
   const isSingle = A.data instanceof Float32Array;
-  const digits = isSingle ? 6 : 12;
-  const isDoubtful = log.logAbs > -Infinity && rcond < A.rows * (isSingle ? 2 ** -23 : 2 ** -52);
+  const trusted = Math.max(1, Math.floor(-Math.log10(2 * log.relativeError)));
+  const digits = Math.min(isSingle ? 6 : 12, trusted);
+  const isDoubtful = log.relativeError >= 1;
   const { name, instructionSet } = backend();
   const notes = [
     count > 1 && `This is the first of ${count} matrices. The ltlt command does them all.`,
-    isDoubtful && "The matrix is nearly singular or badly scaled: round-off may decide the sign.",
+    isDoubtful &&
+      "The sign is unknown: round-off leaves no digit. The accuracy option would find it.",
   ];
   return {
     notes: notes.filter((note) => note !== false),
     facts: [
       ["Pfaffian", formatPfaffian(pfaffian(A, { triangle }), log, digits)],
       ["Sign", formatScalar(log.sign, digits)],
-      ["ln |Pf|", formatScalar(log.logAbs, digits)],
+      [
+        "ln |Pf|",
+        formatScalar(
+          log.logAbs,
+          Math.min(12, digits + String(Math.trunc(Math.abs(log.logAbs))).length),
+        ),
+      ],
+      [
+        "Relative error",
+        isDoubtful ? "1 or more" : `at most ${formatScalar(1.05 * log.relativeError, 2)}`,
+      ],
       ["Reciprocal condition", formatScalar(rcond, 2)],
       ["Permutation", f.permutation.slice(0, SHOWN).join(" ") + (A.rows > SHOWN ? " …" : "")],
       ["Matrix", `${A.rows}×${A.rows}, ${A.dtype}`],
@@ -82,8 +94,8 @@ function formatPfaffian(value: Scalar, { sign, logAbs }: LogPfaffian, digits: nu
   const size = Math.exp(logAbs - exponent * Math.LN10);
   const mantissa =
     typeof sign === "number"
-      ? formatScalar(sign * size, digits - 3)
-      : `(${formatScalar({ re: sign.re * size, im: sign.im * size }, digits - 3)})`;
+      ? formatScalar(sign * size, Math.min(digits, 9))
+      : `(${formatScalar({ re: sign.re * size, im: sign.im * size }, Math.min(digits, 9))})`;
   return `${mantissa}e${exponent > 0 ? "+" : ""}${exponent}`;
 }
 

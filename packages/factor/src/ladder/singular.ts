@@ -1,0 +1,82 @@
+// Doubles are fractions with a power of two below, so a matrix has an exact image modulo any odd prime.
+import { Elimination } from "../arithmetic/elimination";
+import { ModularArithmetic } from "../arithmetic/modular-arithmetic";
+import { imaginaryUnit, isPrime, power, reduce } from "../arithmetic/primes";
+import type { Schedule } from "../arithmetic/sequence";
+import { dyadic } from "../scaling/exponents";
+import { type SkewGraph, sizeOfEntry } from "../scaling/graph";
+
+/** The primes lie between 2²⁵ and 2²⁶, and are 1 modulo 4. There are more than this many. */
+const PRIME_BITS = 25;
+const PRIME_COUNT = 9e5;
+/** The chance to call a regular matrix singular is below 2 to the minus this. */
+const CONFIDENCE_BITS = 64;
+/** Makes every exponent of a double positive. */
+const EXPONENT_OFFSET = 1074;
+
+/** Whether the Pfaffian is exactly zero; undefined if one elimination takes more than `maxTerms`. */
+export function isSingular(
+  graph: SkewGraph,
+  schedule: Schedule,
+  maxTerms: number,
+): boolean | undefined {
+  if (schedule.terms > maxTerms) return undefined;
+  // A Pfaffian that is not zero has at most this many of the primes as factors.
+  const factors = Math.floor(bitsOfPfaffian(graph) / PRIME_BITS);
+  const rounds = Math.min(
+    factors + 1,
+    CONFIDENCE_BITS / Math.max(1, Math.log2(PRIME_COUNT / (factors + 1))),
+  );
+  const primes = primesDrawnFrom(graph.values);
+  for (let round = 0; round < rounds; round++) {
+    const prime = primes.next().value;
+    const arithmetic = new ModularArithmetic(graph.order, prime, residues(graph, prime));
+    const { status } = new Elimination(graph, arithmetic).run(schedule.sequence, maxTerms);
+    if (status !== "zero row") return status === "done" ? false : undefined;
+  }
+  return true;
+}
+
+/** Hadamard's bound on log₂ |Pf|, or on its square if complex, once all entries are made integers. */
+function bitsOfPfaffian(graph: SkewGraph): number {
+  const { order, starts, parts, values } = graph;
+  let unit = Number.POSITIVE_INFINITY;
+  for (const x of values) if (x !== 0) unit = Math.min(unit, dyadic(x).exponent);
+  let bits = 0;
+  for (let i = 0; i < order; i++) {
+    let largest = 0;
+    for (let k = starts[i]; k < starts[i + 1]; k++)
+      largest = Math.max(largest, sizeOfEntry(graph, k));
+    bits += (Math.log2(largest) - unit + Math.log2(parts * (starts[i + 1] - starts[i])) / 2) / 2;
+  }
+  return parts * bits + 1;
+}
+
+/** Distinct primes, from a hash of the entries: always the same, yet unrelated to the Pfaffian. */
+function* primesDrawnFrom(values: Float64Array): Generator<number, never> {
+  const mix = (x: number): number => Math.imul(x ^ (x >>> 15), 0x85ebca6b) ^ (x >>> 13);
+  let state = new Int32Array(values.buffer, values.byteOffset, 2 * values.length).reduce(
+    (hash, word) => mix(hash + word + 1),
+    0,
+  );
+  for (const used = new Set<number>(); ; state = (state + 0x9e3779b9) | 0) {
+    const candidate = 2 ** PRIME_BITS + 4 * (mix(mix(state)) >>> (34 - PRIME_BITS)) + 1;
+    if (used.has(candidate) || !isPrime(candidate)) continue;
+    used.add(candidate);
+    yield candidate;
+  }
+}
+
+/** The entries times 2^EXPONENT_OFFSET, with a square root of −1 for i. */
+function residues({ values, parts }: SkewGraph, prime: number): (k: number) => number {
+  const powers = new Map<number, number>();
+  const residue = (x: number): number => {
+    const { integer, exponent } = dyadic(x);
+    const scale = powers.get(exponent) ?? power(2, exponent + EXPONENT_OFFSET, prime);
+    powers.set(exponent, scale);
+    return reduce((integer % prime) * scale, prime);
+  };
+  if (parts === 1) return (k) => residue(values[k]);
+  const i = imaginaryUnit(prime);
+  return (k) => reduce(residue(values[2 * k]) + i * residue(values[2 * k + 1]), prime);
+}

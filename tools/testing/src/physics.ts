@@ -1,0 +1,109 @@
+// Matrices from physics, which random ones do not resemble.
+
+/** [i, j, w] means A[i][j] += w and A[j][i] −= w. A fourth number is w's imaginary part. */
+export type Edge = readonly [i: number, j: number, re: number, im?: number];
+
+export interface Model {
+  readonly order: number;
+  readonly edges: readonly Edge[];
+}
+
+/** Lehmer's generator, which the answers in the fixtures depend on. */
+function uniform(seed: number): () => number {
+  let state = (seed * 1664525 + 12345) % 2147483647;
+  return () => {
+    state = (state * 48271) % 2147483647;
+    return state / 2147483647;
+  };
+}
+
+/** An open chain whose a-Majorana i meets b-Majorana i + d with `links[d]`; all a come before all b. */
+export function chain(sites: number, links: Readonly<Record<number, number>>, disorder = 0): Model {
+  const [next, edges]: [() => number, Edge[]] = [uniform(sites), []];
+  for (let i = 0; i < sites; i++) {
+    for (const [d, w] of Object.entries(links)) {
+      const j = i + Number(d);
+      if (j >= 0 && j < sites && w !== 0)
+        edges.push([i, sites + j, w * (1 + disorder * (next() - 0.5))]);
+    }
+  }
+  return { order: 2 * sites, edges };
+}
+
+export function kitaev(sites: number, mu: number, delta: number): Model {
+  return chain(sites, { [-1]: -1 - delta, 0: -mu, 1: delta - 1 });
+}
+
+/** The chain with couplings that decay exponentially, a and b interleaved. */
+export function longRangeKitaev(sites: number, mu: number, delta: number): Model {
+  const edges: Edge[] = [];
+  for (let i = 0; i < sites; i++) {
+    edges.push([2 * i, 2 * i + 1, -mu]);
+    for (let j = i + 1; j < sites; j++) {
+      const J = Math.exp(1 + i - j);
+      edges.push([2 * i + 1, 2 * j, (1 + delta) * J], [2 * i, 2 * j + 1, (delta - 1) * J]);
+    }
+  }
+  return { order: 2 * sites, edges };
+}
+
+/** Particles in a plane, with the p-wave pair function Δx·exp(−r²/2). */
+export function gas(order: number, density: number, seed: number): Model {
+  const [next, side] = [uniform(seed), Math.sqrt(order / density)];
+  const points = Array.from({ length: order }, () => [next() * side, next() * side]);
+  const edges: Edge[] = [];
+  for (const [i, p] of points.entries()) {
+    for (const [j, q] of points.slice(0, i).entries()) {
+      const [dx, dy] = [p[0] - q[0], p[1] - q[1]];
+      const w = dx * Math.exp(-(dx * dx + dy * dy) / 2);
+      if (w !== 0) edges.push([i, j, w]);
+    }
+  }
+  return { order, edges };
+}
+
+/** Kasteleyn's matrix of the cells (x, y), 0 ≤ x, y < side, that `isInside` keeps. */
+export function dimers(side: number, isInside: (x: number, y: number) => boolean): Model {
+  const index = new Int32Array(side * side).fill(-1);
+  const edges: Edge[] = [];
+  let order = 0;
+  for (let at = 0; at < side * side; at++) {
+    const [x, y] = [at % side, Math.floor(at / side)];
+    if (!isInside(x, y)) continue;
+    index[at] = order++;
+    if (x > 0 && index[at - 1] >= 0) edges.push([index[at - 1], index[at], y % 2 ? -1 : 1]);
+    if (y > 0 && index[at - side] >= 0) edges.push([index[at - side], index[at], 1]);
+  }
+  return { order, edges };
+}
+
+export function board(side: number): Model {
+  return dimers(side, () => true);
+}
+
+/** The Aztec diamond: |Pf| = 2^(N(N+1)/2), and the condition number grows exponentially in N. */
+export function aztec(N: number): Model {
+  return dimers(2 * N, (x, y) => Math.abs(x - N + 0.5) + Math.abs(y - N + 0.5) <= N);
+}
+
+const CITY = [
+  [0, 1, 1],
+  [0, 2, -1],
+  [0, 3, -1],
+  [1, 2, 1],
+  [1, 3, -1],
+  [2, 3, 1],
+];
+
+/** A square lattice of four-node cities, with bond weights exp(−2βJ) for J uniform in [−1, 1]. */
+export function spinGlass(side: number, beta: number, seed: number): Model {
+  const next = uniform(seed);
+  const bond = (): number => Math.exp(-2 * beta * (2 * next() - 1));
+  const edges: Edge[] = [];
+  for (let s = 0; s < side * side; s++) {
+    for (const [p, q, w] of CITY) edges.push([4 * s + p, 4 * s + q, w]);
+    if ((s + 1) % side) edges.push([4 * s, 4 * s + 5, bond()]);
+    if (s + side < side * side) edges.push([4 * s + 2, 4 * (s + side) + 3, bond()]);
+  }
+  return { order: 4 * side * side, edges };
+}
