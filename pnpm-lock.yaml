@@ -167,6 +167,9 @@ importers:
       '@ltlt/pfaffian':
         specifier: workspace:*
         version: link:../../packages/pfaffian
+      '@ltlt/sparse':
+        specifier: workspace:*
+        version: link:../../packages/sparse
       '@types/node':
         specifier: 'catalog:'
         version: 20.19.43
@@ -360,6 +363,9 @@ importers:
       '@ltlt/matrix':
         specifier: workspace:*
         version: link:../matrix
+      '@ltlt/sparse':
+        specifier: workspace:*
+        version: link:../sparse
     devDependencies:
       '@ltlt/config':
         specifier: workspace:*
@@ -373,6 +379,37 @@ importers:
       fast-check:
         specifier: 'catalog:'
         version: 4.11.1
+      tsup:
+        specifier: 'catalog:'
+        version: 8.5.1(@microsoft/api-extractor@7.61.0(@types/node@20.19.43))(postcss@8.5.35)(tsx@4.23.16)(typescript@6.0.3)(yaml@2.9.1)
+      typescript:
+        specifier: 'catalog:'
+        version: 6.0.3
+      vitest:
+        specifier: 'catalog:'
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16)(yaml@2.9.1))
+
+  packages/sparse:
+    dependencies:
+      '@ltlt/factor':
+        specifier: workspace:*
+        version: link:../factor
+      '@ltlt/kernels':
+        specifier: workspace:*
+        version: link:../kernels
+      '@ltlt/matrix':
+        specifier: workspace:*
+        version: link:../matrix
+    devDependencies:
+      '@ltlt/config':
+        specifier: workspace:*
+        version: link:../../tools/config
+      '@ltlt/testing':
+        specifier: workspace:*
+        version: link:../../tools/testing
+      '@types/node':
+        specifier: 'catalog:'
+        version: 20.19.43
       tsup:
         specifier: 'catalog:'
         version: 8.5.1(@microsoft/api-extractor@7.61.0(@types/node@20.19.43))(postcss@8.5.35)(tsx@4.23.16)(typescript@6.0.3)(yaml@2.9.1)
@@ -405,6 +442,9 @@ importers:
       '@ltlt/pfaffian':
         specifier: workspace:*
         version: link:../../packages/pfaffian
+      '@ltlt/sparse':
+        specifier: workspace:*
+        version: link:../../packages/sparse
       esbuild:
         specifier: ^0.27.7
         version: 0.27.7

@@ -1,6 +1,7 @@
 // The partition function of an Ising model, H = −Σ J·s·s′, on a square lattice with open edges.
 // Z = 2^sites · ∏ cosh βJ · Σ ∏ tanh βJ, summed over sets of closed loops; that sum is a Pfaffian.
 import { logPfaffianBand, Matrix } from "@ltlt/pfaffian";
+import { DOWN, INNER_LINKS, LEFT, RIGHT, UP } from "./cities";
 import { checkCounts, command, seededRandom } from "./support";
 
 /** Site (x, y) is number y·width + x, and `to` is right of `from` or above it. */
@@ -20,17 +21,6 @@ export function randomBonds(width: number, height: number, seed: number): Bond[]
   }
   return bonds;
 }
-
-// Each site has four terminals, joined so that every way for loops to pass it has weight 1.
-const [RIGHT, LEFT, UP, DOWN] = [0, 1, 2, 3];
-const INNER_LINKS = [
-  [RIGHT, LEFT, 1],
-  [RIGHT, UP, -1],
-  [RIGHT, DOWN, -1],
-  [LEFT, UP, 1],
-  [LEFT, DOWN, -1],
-  [UP, DOWN, 1],
-];
 
 export function logPartition(width: number, height: number, bonds: Bond[], beta: number): number {
   const sites = width * height;

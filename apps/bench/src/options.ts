@@ -38,7 +38,7 @@ export function parseOptions(args: readonly string[]): Options {
   const parseSuites = (text: string): string[] =>
     text === "all" ? suites : listOf(oneOf(suites))(text);
   const report = new Option("--report", "run every case that has a target, and judge it");
-  const summaries = suites.map((name) => `  ${name.padEnd(12)}${SUITES[name].summary}`);
+  const summaries = suites.map((name) => `  ${name.padEnd(15)}${SUITES[name].summary}`);
   return new Command("pnpm bench")
     .description("Times ltlt beside OpenBLAS and PFAPACK. Lists are separated by commas.")
     .option("--suites <list>", "the suites below, or all", parseSuites, ["pfaffian"])

@@ -20,7 +20,9 @@ export function runJobs(
       const which = enter(job);
       peers.openblas?.setThreads(threads);
       const rules = { samples, threads, onRound: (done: number) => progress.reach(index + done) };
-      const present = job.skipsPfapack ? { openblas: peers.openblas } : peers;
+      const present = job.skipsPfapack
+        ? { ...peers, pfapack: undefined, batchLoop: undefined }
+        : peers;
       for (const measurement of SUITES[suite].measure(which, present, rules)) {
         results.push({ ...which, ...measurement });
       }

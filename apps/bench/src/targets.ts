@@ -110,6 +110,24 @@ const TARGETS: readonly Target[] = [
   ),
   target("rejected move ÷ accepted move", updater, "below", 0.05, "rejected move"),
   target("band time at 10 n ÷ time at n", job("band", 16_000), "at most", 12, "order 10 n"),
+  ...[512, 1024].flatMap((side) =>
+    ["natural", "renumbered"].map((numbering) =>
+      target(
+        `board of side n, ${numbering} ÷ CHOLMOD`,
+        job("sparse", side),
+        "at most",
+        1,
+        `logPfaffian, ${numbering}`,
+      ),
+    ),
+  ),
+  target(
+    "GB for a board of side n",
+    job("sparse-memory", 1024),
+    "below",
+    1,
+    (figure) => figure("whole process", "median") / 1e9,
+  ),
   target("matrices of memory beyond the input", memory, "at most", 1.1, "logPfaffian"),
   target("matrices of memory with overwrite", memory, "at most", 0.1, "logPfaffian, overwrite"),
   ...[16, 128].map((n) =>
@@ -137,6 +155,10 @@ const OTHER_JOBS: readonly Job[] = [
   job("algorithms", 1024),
   job("sandwich", 1024),
   job("lattice", 40_000),
+  job("sparse", 512, { threads: 2 }),
+  job("sparse", 512, { backend: "wasm" }),
+  job("cube", 32),
+  job("cube", 32, { threads: 2 }),
 ];
 
 export function reportJobs(): Job[] {

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Matrix, writeMatrix } from "@ltlt/io";
-import { aztec, denseOf, longRangeKitaev } from "@ltlt/testing";
+import { aztec, denseOf, grid, longRangeKitaev, Random, shuffled } from "@ltlt/testing";
 import { describe, expect, test } from "vitest";
 import { decimalText, logAbsOf } from "../src/decimal";
 import {
@@ -181,4 +181,34 @@ test("only trusted digits are printed, an unknown sign is pointed out, and --acc
     { sign: 1, logAbs: expect.closeTo(-62.22947924294215, 9), relativeError: expect.closeTo(0, 9) },
   ]);
   expect(ltlt(["pfaffian", chain, "--accuracy", "2"]).status).toBe(2);
+});
+
+test("a torus in any numbering goes the sparse way, for pfaffian and solve", () => {
+  // Its dense matrix would be past the limit on order.
+  const [side, random] = [260, new Random(1)];
+  const { order, edges } = shuffled(
+    grid([side, side], true, (site, axis) => (axis ? (-1) ** site : 1)),
+    random,
+  );
+  const lines = edges.map(([i, j, w]) =>
+    i > j ? `${i + 1} ${j + 1} ${w}` : `${j + 1} ${i + 1} ${-w}`,
+  );
+  const header = `%%MatrixMarket matrix coordinate real skew-symmetric\n${order} ${order} ${lines.length}`;
+  const file = save("torus.mtx", [header, ...lines].join("\n"));
+  const wave = (k) => 4 * Math.sin((Math.PI * (2 * k + 1)) / side) ** 2;
+  let logAbs = 0;
+  for (let at = 0; at < order; at++)
+    logAbs += Math.log(wave(at % side) + wave(Math.floor(at / side))) / 4;
+  expect(pfaffians([file])[0].logAbs).toBeCloseTo(logAbs, 7);
+
+  const x = Array.from({ length: order }, () => random.below(9));
+  const b = Array(order).fill(0);
+  for (const [i, j, w] of edges) [b[i], b[j]] = [b[i] + w * x[j], b[j] - w * x[i]];
+  const { stdout } = ltlt(["solve", file, save("b.csv", b.join("\n"))], { maxBuffer: 2 ** 24 });
+  expect(
+    stdout
+      .trim()
+      .split("\n")
+      .map((line) => Math.round(1e6 * line) / 1e6 + 0),
+  ).toEqual(x);
 });

@@ -9,7 +9,7 @@ function section(text: string, pages: Record<string, string>): DefaultTheme.Side
 }
 
 const WIDE_PAGES = /^guide\/(algorithms|playground|performance)\.md$/;
-const LIBRARIES = ["pfaffian", "factor", "kernels", "io", "matrix"];
+const LIBRARIES = ["pfaffian", "sparse", "factor", "kernels", "io", "matrix"];
 
 export default defineConfig({
   title: "ltlt",
@@ -34,10 +34,12 @@ export default defineConfig({
       section("Start", {
         "getting-started": "Getting started",
         playground: "Playground",
+        dominoes: "Domino tilings",
         pfapack: "Coming from PFAPACK",
       }),
       section("Use", {
         pfaffians: "Pfaffians",
+        sparse: "Sparse matrices",
         updates: "Fast updates",
         factorization: "Factorization",
         kernels: "Kernels",

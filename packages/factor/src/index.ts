@@ -16,6 +16,8 @@ export type {
 export { LtltError, Matrix } from "@ltlt/matrix";
 export { ALGORITHMS, type Algorithm, type Invariant, type UnblockedAlgorithm } from "./algorithms";
 export type { Factorization } from "./factors/factorization";
+export type { AccuracyOption, EstimateOption } from "./ladder/goal";
+export type { EstimatedLogPfaffian, LogPfaffian } from "./ladder/result";
 export type { Iteration } from "./ltlt/iteration";
 export { ltlt } from "./ltlt/ltlt";
 export type { LtltOptions } from "./ltlt/options";

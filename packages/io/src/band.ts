@@ -1,10 +1,10 @@
 import { LtltError, Matrix, type SkewOptions, type Triangle } from "@ltlt/matrix";
 import {
-  checkOptionNames,
   checkSkewOptions,
   checkSquare,
   isFiniteScalar,
   negate,
+  notSkewAdvice,
   show,
   skewTolerance,
   TRAITS,
@@ -25,7 +25,6 @@ export function bandwidthOf(content: Content): number {
 
 /** band[d][j] = X[j+d][j], under the rules for dense input, in O(n·k) memory. */
 export function skewBand(content: Content, options: SkewOptions, limits: ReadOptions): Matrix {
-  checkOptionNames(options, ["triangle", "tolerance"]);
   checkSkewOptions(options);
   const [order, columns] = content.shape;
   checkSquare(order, columns);
@@ -80,10 +79,10 @@ function checkAgreement(lower: Matrix, upper: Matrix, tolerance: number): void {
     const [entry, mirror] = [lower.get(distance, column), negate(upper.get(distance, column))];
     throw new LtltError(
       "NOT_SKEW",
-      `the matrix is not skew-symmetric: (${row}, ${column}) is ${show(entry)}` +
-        (distance === 0 ? "" : ` and (${column}, ${row}) is ${show(mirror)}`) +
-        `; raise tolerance (${tolerance} of the largest entry) if this is round-off, ` +
-        "or set triangle to read one half",
+      notSkewAdvice(
+        `(${row}, ${column}) is ${show(entry)}${distance === 0 ? "" : ` and (${column}, ${row}) is ${show(mirror)}`}`,
+        tolerance,
+      ),
       { row, column },
     );
   }

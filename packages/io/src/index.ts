@@ -1,4 +1,11 @@
-export { type Dtype, LtltError, Matrix, type MatrixInput, type SkewOptions } from "@ltlt/matrix";
+export {
+  type Dtype,
+  LtltError,
+  Matrix,
+  type MatrixInput,
+  type SkewOptions,
+  SparseSkew,
+} from "@ltlt/matrix";
 export type { ReadOptions } from "./options";
 export { type ByteSource, parseMatrices, parseMatrix, readMatrices } from "./read";
 export type { StoredMatrix } from "./stored-matrix";

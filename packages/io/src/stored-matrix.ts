@@ -1,8 +1,9 @@
-import { type Dtype, LtltError, Matrix, type SkewOptions } from "@ltlt/matrix";
+import { type Dtype, LtltError, Matrix, type SkewOptions, type SparseSkew } from "@ltlt/matrix";
 import { TRAITS } from "@ltlt/matrix/internal";
 import { bandwidthOf, skewBand } from "./band";
 import { type Content, forEachEntry } from "./content";
 import { checkDense, type ReadOptions } from "./options";
+import { skewSparse } from "./sparse";
 
 /** One matrix of a file. A sparse one stays sparse until `toMatrix` or `toIntegers` is called. */
 export interface StoredMatrix {
@@ -20,6 +21,8 @@ export interface StoredMatrix {
   toMatrix(): Matrix;
   /** Checks skew-symmetry, and gives the lower band as `pfaffianBand` takes it. */
   toBand(options?: SkewOptions): Matrix;
+  /** Checks skew-symmetry, and gives the entries that a sparse file lists, or that are not zero. */
+  toSparse(options?: SkewOptions): SparseSkew;
   /** The rows unrounded, as `pfaffianExact` takes them. Needs the read option `exact`. */
   toIntegers(): bigint[][];
 }
@@ -34,6 +37,7 @@ export function storedMatrix(content: Content, index: number, options: ReadOptio
     bandwidth: () => bandwidthOf(content),
     toMatrix: () => toMatrix(content, options),
     toBand: (skewOptions = {}) => skewBand(content, skewOptions, options),
+    toSparse: (skewOptions = {}) => skewSparse(content, skewOptions),
     toIntegers: () => toIntegers(content, options),
   };
 }

@@ -4,14 +4,21 @@ export {
   bandFactors,
   delayedProduct,
   eliminate,
+  extendAdd,
+  frontPanel,
+  gatherSkew,
   iamax,
+  keepPanel,
   leftColumn,
   pairBatch,
   pairPanel,
+  panelBackward,
+  panelForward,
+  panelInverse,
   solveTridiagonal,
   swapRows,
 } from "../generated/kernels";
-export { Block, type Range, transfer } from "./block";
+export { Block, paddedStride, type Range, transfer } from "./block";
 export {
   direct,
   keep,
@@ -29,5 +36,5 @@ export { freshMatrix, resultMatrix } from "./operations/result";
 export { loadSkew, passes, type Reading, readingOf } from "./operations/skew-input";
 export { solveTriangular } from "./operations/triangular";
 export { OUTCOME } from "./outcome";
-export { backend, configure } from "./settings";
+export { backend, configure, memoryLimit } from "./settings";
 export { parallel, repeatable, threadsFor } from "./threads/parallel";

@@ -3,6 +3,7 @@ import { checkChoice, checkOptionNames, checkPositiveInteger } from "@ltlt/matri
 import { BACKENDS, engine, INSTRUCTION_SETS, selectEngine } from "./engine/current";
 import type { InstructionSet } from "./engine/engine";
 import { isBusy } from "./engine/scratch";
+import { builtin } from "./host";
 import { setThreadCount, threadCount } from "./threads/count";
 import { runningPool, stopPool } from "./threads/pool";
 
@@ -61,4 +62,11 @@ export function checkOrder(order: number, dtype: Dtype): void {
     "TOO_LARGE",
     `order ${order} is above ${MAX_ORDER[name][dtype]}, the ${name} back end's limit for ${dtype}`,
   );
+}
+
+/** The bytes of scratch memory, and of all memory, that a call could have at most. */
+export function memoryLimit(): { scratch: number; total: number } {
+  const machine = builtin("os")?.totalmem() ?? 2 ** 33;
+  const total = Math.min(machine, globalThis.process?.constrainedMemory?.() || machine);
+  return { scratch: engine().name === "wasm" ? Math.min(total, 2 ** 32) : total, total };
 }

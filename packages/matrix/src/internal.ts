@@ -22,6 +22,9 @@ export {
   checkSkew,
   checkSkewOptions,
   checkSquare,
+  notSkewAdvice,
   skewOptionNames,
   skewTolerance,
 } from "./skew";
+export { type Compressed, forEachStored } from "./sparse/compressed";
+export { compressedOf, isSparse, sparseOf } from "./sparse/sparse-skew";

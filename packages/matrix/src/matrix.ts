@@ -39,6 +39,12 @@ export class Matrix<D extends Dtype = Dtype> {
   static from<Input extends MatrixInput>(input: Input): Matrix<DtypeOf<Input>> {
     if (Array.isArray(input)) return new Matrix(flattenRows(input));
     if (typeof input === "object" && input !== null && "data" in input) return new Matrix(input);
+    if (typeof input === "object" && input !== null && "edgeCount" in input) {
+      throw new LtltError(
+        "SHAPE",
+        "this call takes a dense matrix, got a SparseSkew; use its toMatrix()",
+      );
+    }
     throw new LtltError(
       "SHAPE",
       `expected a Matrix, an array of rows or { data, shape }, got ${show(input)}`,

@@ -96,9 +96,15 @@ export function checkSkew(A: Matrix, options: SkewOptions): void {
   const message =
     firstMismatch(A, tolerance * largest, true) === undefined
       ? `the matrix is skew-Hermitian, not skew-symmetric: ${found}; Aᵀ = −A must hold without conjugation`
-      : `the matrix is not skew-symmetric: ${found}; raise tolerance (${tolerance} of the ` +
-        "largest entry) if this is round-off, or set triangle to read one half";
+      : notSkewAdvice(found, tolerance);
   throw new LtltError("NOT_SKEW", message, place);
+}
+
+export function notSkewAdvice(found: string, tolerance: number): string {
+  return (
+    `the matrix is not skew-symmetric: ${found}; raise tolerance (${tolerance} of the ` +
+    "largest entry) if this is round-off, or set triangle to read one half"
+  );
 }
 
 function firstMismatch(

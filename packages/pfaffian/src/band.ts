@@ -1,8 +1,17 @@
-import { bandPfaffian, type Estimated } from "@ltlt/factor/internal";
+import {
+  type AccuracyOption,
+  bandPfaffian,
+  checkGoal,
+  type Estimated,
+  type EstimatedLogPfaffian,
+  type EstimateOption,
+  GOAL_NAMES,
+  type LogPfaffian,
+  logResult,
+} from "@ltlt/factor/internal";
 import { type DtypeOf, Matrix, type MatrixInput, type Scalar, type Triangle } from "@ltlt/matrix";
-import { checkChoice, checkOptionNames, TRIANGLES } from "@ltlt/matrix/internal";
-import { type AccuracyOption, checkGoal, type EstimateOption, GOAL_NAMES } from "./goal";
-import { type EstimatedLogPfaffian, type LogPfaffian, logResult } from "./result";
+import { checkChoice, checkOptionNames, inDoublePrecision, TRIANGLES } from "@ltlt/matrix/internal";
+import { sparsePfaffian } from "@ltlt/sparse/internal";
 
 /** The options of `pfaffianBand` and `logPfaffianBand`. */
 export interface BandOptions extends AccuracyOption {
@@ -47,5 +56,7 @@ function compute(band: Matrix, options: BandOptions & EstimateOption, isLog: boo
   checkOptionNames(options, ["triangle", ...GOAL_NAMES]);
   checkChoice("triangle", options.triangle, TRIANGLES);
   checkGoal(options, isLog);
-  return bandPfaffian(band, options.triangle === "upper", options);
+  return bandPfaffian(band, options.triangle === "upper", options, (graph) =>
+    sparsePfaffian({ ...graph, dtype: inDoublePrecision(band.dtype) }, options),
+  );
 }

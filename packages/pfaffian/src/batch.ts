@@ -1,6 +1,11 @@
 import {
+  type AccuracyOption,
+  checkGoal,
   densePfaffian,
   type Estimated,
+  type EstimateOption,
+  errorOfLog,
+  GOAL_NAMES,
   generalPfaffian,
   isSmall,
   stackPfaffians,
@@ -23,8 +28,6 @@ import {
   TRAITS,
   toStorage,
 } from "@ltlt/matrix/internal";
-import { type AccuracyOption, checkGoal, type EstimateOption, GOAL_NAMES } from "./goal";
-import { errorOfLog } from "./result";
 
 /**
  * Matrices of one order: a flat array with `shape: [count, n, n]` and, if given, three strides; or

@@ -1,3 +1,9 @@
+export type {
+  AccuracyOption,
+  EstimatedLogPfaffian,
+  EstimateOption,
+  LogPfaffian,
+} from "@ltlt/factor";
 export type { Backend, InstructionSet, Settings } from "@ltlt/kernels";
 export { backend, configure } from "@ltlt/kernels/internal";
 export type {
@@ -9,11 +15,13 @@ export type {
   OverwriteOption,
   Scalar,
   SkewOptions,
+  SparseOptions,
   StridedInput,
   Triangle,
   VectorInput,
 } from "@ltlt/matrix";
-export { LtltError, Matrix } from "@ltlt/matrix";
+export { LtltError, Matrix, SparseSkew } from "@ltlt/matrix";
+export { factorSparse, type SparseFactorization } from "@ltlt/sparse";
 export { type BandOptions, logPfaffianBand, pfaffianBand } from "./band";
 export {
   type BatchInput,
@@ -23,8 +31,6 @@ export {
   pfaffianBatch,
 } from "./batch";
 export { type IntegerInput, pfaffianExact } from "./exact";
-export type { AccuracyOption, EstimateOption } from "./goal";
 export { logPfaffianGradient, pfaffianGradient } from "./gradient";
 export { logPfaffian, type Method, type PfaffianOptions, pfaffian } from "./pfaffian";
-export type { EstimatedLogPfaffian, LogPfaffian } from "./result";
 export { PfaffianUpdater, type UpdaterOptions } from "./updater/updater";

@@ -59,3 +59,32 @@ export function bandOf(model: Model, dtype: Dtype = "float64"): Flat {
   const k = model.edges.reduce((most, [i, j]) => Math.max(most, Math.abs(i - j)), 0);
   return filled(model, dtype, k + 1, (i, j) => (i > j ? (i - j) * model.order + j : -1));
 }
+
+/** The arguments of `SparseSkew.fromEdges`. */
+export function edgesOf(
+  { order, edges }: Model,
+  dtype: Dtype = "float64",
+): [
+  order: number,
+  from: Int32Array,
+  to: Int32Array,
+  weights: Float64Array,
+  options: { dtype: Dtype },
+] {
+  const parts = isComplex(dtype) ? 2 : 1;
+  const [from, to] = [0, 1].map((end) => Int32Array.from(edges, (edge) => edge[end] as number));
+  const weights = new Float64Array(parts * edges.length).map(
+    (_, at) => edges[Math.floor(at / parts)][2 + (at % parts)] ?? 0,
+  );
+  return [order, from, to, weights, { dtype }];
+}
+
+/** The sign of a permutation, by sorting it with swaps. */
+export function signOfPermutation(numbers: readonly number[]): number {
+  const rest = [...numbers];
+  let sign = 1;
+  for (let i = 0; i < rest.length; i++) {
+    for (let j = rest[i]; j !== i; j = rest[i], sign = -sign) [rest[i], rest[j]] = [rest[j], j];
+  }
+  return sign;
+}

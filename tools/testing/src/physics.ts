@@ -107,3 +107,38 @@ export function spinGlass(side: number, beta: number, seed: number): Model {
   }
   return { order: 4 * side * side, edges };
 }
+
+/** A periodic or open grid in any dimension, whose link along each axis has `weight(site, axis)`. */
+export function grid(
+  sides: readonly number[],
+  isPeriodic: boolean,
+  weight: (site: number, axis: number) => number,
+): Model {
+  const order = sides.reduce((product, side) => product * side, 1);
+  const edges: Edge[] = [];
+  for (let site = 0; site < order; site++) {
+    for (let axis = 0, step = 1; axis < sides.length; step *= sides[axis++]) {
+      const isLast = Math.floor(site / step) % sides[axis] === sides[axis] - 1;
+      if (!isLast) edges.push([site, site + step, weight(site, axis)]);
+      else if (isPeriodic && sides[axis] > 2)
+        edges.push([site, site - (sides[axis] - 1) * step, -weight(site, axis)]);
+    }
+  }
+  return { order, edges };
+}
+
+/** The open square or cubic lattice with half a flux quantum through each face, and ln|Pf| from its spectrum. */
+export function fluxLattice(side: number, dimensions: number): Model & { logAbs: number } {
+  const signOf = (site: number, axis: number): number =>
+    axis === 0 ? 1 : (-1) ** (site % side) * signOf(Math.floor(site / side), axis - 1);
+  const model = grid(Array(dimensions).fill(side), false, signOf);
+  const squares = Array.from(
+    { length: side / 2 },
+    (_, k) => 4 * Math.cos((Math.PI * (k + 1)) / (side + 1)) ** 2,
+  );
+  const sum = (axes: number, square: number): number =>
+    axes === 0
+      ? Math.log(square)
+      : squares.reduce((total, next) => total + sum(axes - 1, square + next), 0);
+  return { ...model, logAbs: 2 ** (dimensions - 2) * sum(dimensions, 0) };
+}

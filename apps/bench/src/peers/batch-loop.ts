@@ -1,10 +1,7 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import type { Dtype } from "@ltlt/kernels";
 import { type Numbers, TYPES, zeros } from "../problems/numbers";
-import { loadLibrary, type SharedLibrary } from "./fortran";
+import { compile } from "./compile";
+import type { SharedLibrary } from "./fortran";
 import { withBestWorkspace } from "./lapack";
 
 // A call through koffi costs as much as a small Pfaffian, so PFAPACK gets a loop in C.
@@ -32,7 +29,7 @@ export type BatchLoop = (dtype: Dtype, n: number, stack: Numbers, values: Number
 
 /** Undefined if there is no working C compiler. */
 export function compileBatchLoop(pfapack: SharedLibrary): BatchLoop | undefined {
-  const library = compile();
+  const library = compile(SOURCE);
   if (library === undefined) return undefined;
   const loop = library.func(
     "int batch_loop(void *, int, int, size_t, void *, void *, void *, void *, int, void *)",
@@ -48,17 +45,4 @@ export function compileBatchLoop(pfapack: SharedLibrary): BatchLoop | undefined 
       if (info !== 0) throw new Error(`${prefix}skpfa's INFO is ${info}`);
     });
   };
-}
-
-function compile(): SharedLibrary | undefined {
-  const folder = mkdtempSync(join(tmpdir(), "ltlt-bench-"));
-  try {
-    const [source, output] = [join(folder, "loop.c"), join(folder, "loop.so")];
-    writeFileSync(source, SOURCE);
-    const flags = ["-O2", "-shared", "-fPIC", source, "-o", output];
-    const { status } = spawnSync(process.env.CC || "cc", flags);
-    return status === 0 ? loadLibrary(output) : undefined;
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
 }

@@ -1,4 +1,5 @@
 import { type BatchLoop, compileBatchLoop } from "./batch-loop";
+import { type Cholmod, compileCholmod } from "./cholmod";
 import type { SharedLibrary } from "./fortran";
 import { loadOpenBlas, type OpenBlas } from "./openblas";
 import { loadPfapack } from "./pfapack";
@@ -7,6 +8,7 @@ export interface Peers {
   readonly openblas?: OpenBlas;
   readonly pfapack?: SharedLibrary;
   readonly batchLoop?: BatchLoop;
+  readonly cholmod?: Cholmod;
 }
 
 /** Loads what there is, with a note for each thing that is missing. */
@@ -22,13 +24,15 @@ export function loadPeers(paths: { openblas?: string | false; pfapack?: string }
   const openblas = blasPath === false ? undefined : named("OpenBLAS", loadOpenBlas, blasPath);
   const pfapack = pfapackPath ? named("PFAPACK", loadPfapack, pfapackPath) : undefined;
   const batchLoop = pfapack && compileBatchLoop(pfapack);
+  const cholmod = openblas && compileCholmod();
   const notes = [
+    openblas && !cholmod && "CHOLMOD is not timed; it needs a C compiler and libsuitesparse-dev.",
     !openblas && "OpenBLAS is not loaded, so ltlt is timed without it (Debian: libopenblas-dev).",
     !pfapack && "PFAPACK is not timed; --pfapack PATH adds it.",
     pfapack && !batchLoop && "There is no C compiler, so batches are timed without PFAPACK.",
   ];
   return {
-    peers: { openblas, pfapack, batchLoop },
+    peers: { openblas, pfapack, batchLoop, cholmod },
     notes: notes.filter((note) => typeof note === "string"),
   };
 }

@@ -4,6 +4,7 @@ import { cliffsSuite, gemmSuite, inverseSuite, pfaffianSuite } from "./dense";
 import { algorithmsSuite, sandwichSuite } from "./paper";
 import { physicsSuite, singularBatchSuite } from "./physics";
 import { growthSuite, memorySuite, startupSuite } from "./process";
+import { cubeSuite, sparseMemorySuite, sparseSuite } from "./sparse";
 import type { Suite } from "./suite";
 import { updaterSuite } from "./updater";
 
@@ -20,6 +21,9 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   updater: updaterSuite,
   band: bandSuite,
   lattice: latticeSuite,
+  sparse: sparseSuite,
+  cube: cubeSuite,
+  "sparse-memory": sparseMemorySuite,
   memory: memorySuite,
   growth: growthSuite,
   startup: startupSuite,

@@ -8,7 +8,7 @@ import type { Suite } from "./suite";
 
 const CALLS = 100_000;
 
-function memory(name: string, n: number, bytes: number, inputBytes?: number): Measurement {
+export function memory(name: string, n: number, bytes: number, inputBytes?: number): Measurement {
   return {
     name,
     library: "ltlt",

@@ -1,6 +1,7 @@
 import { LtltError, type StoredMatrix } from "@ltlt/io";
 import {
   type Complex,
+  type EstimatedLogPfaffian,
   logPfaffian,
   logPfaffianBand,
   type Method,
@@ -19,6 +20,7 @@ import {
   skewOptions,
 } from "../input";
 import { checkOutput, print, writeWhole } from "../output";
+import { isNarrowBand, sparseForm } from "../path";
 import { parseShard, type Share, sharesOf, WHOLE } from "../shard";
 
 export const METHODS: readonly Method[] = ["parlett-reid", "householder"];
@@ -38,8 +40,6 @@ interface Result {
   readonly relativeError: number;
 }
 
-/** A band counts as narrow when the order is this many times its width. */
-const NARROW = 16;
 const LONG_EXACT_ORDER = 150;
 /** With an error above this, even the first digit is in doubt. */
 const ONE_DIGIT = 0.05;
@@ -117,17 +117,7 @@ function compute(stored: StoredMatrix, flags: Flags): Result {
       relativeError: 0,
     };
   }
-  announceIfLong(stored, "the Pfaffian");
-  const options = skewOptions(stored, flags);
-  const goal = { estimate: true, accuracy: flags.accuracy } as const;
-  const { sign, logAbs, relativeError } = takesBandPath(stored, flags)
-    ? logPfaffianBand(inDoublePrecision(stored.toBand(options)), goal)
-    : logPfaffian(inDoublePrecision(stored.toMatrix()), {
-        ...options,
-        ...goal,
-        method: flags.method,
-        overwrite: true,
-      });
+  const { sign, logAbs, relativeError } = estimated(stored, flags);
   const pfaffian = decimalText(sign, logAbs, relativeError);
   // JSON has no infinity, and its null would compare as less than 1.
   return { sign, logAbs, pfaffian, relativeError: Math.min(relativeError, Number.MAX_VALUE) };
@@ -139,8 +129,24 @@ function describe({ pfaffian, logAbs, relativeError }: Result): string {
   return `Pf ${is} ${pfaffian}  ln|Pf| ${is} ${logarithmText(logAbs, relativeError)}`;
 }
 
-function takesBandPath(stored: StoredMatrix, flags: Flags): boolean {
-  return (
-    stored.isSparse && flags.method === undefined && NARROW * stored.bandwidth() < stored.shape[0]
+function estimated(stored: StoredMatrix, flags: Flags): EstimatedLogPfaffian {
+  const { method, accuracy } = flags;
+  const [options, goal] = [skewOptions(stored, flags), { estimate: true, accuracy } as const];
+  if (method === undefined && isNarrowBand(stored)) {
+    announceIfLong(stored, "the band Pfaffian");
+    return logPfaffianBand(inDoublePrecision(stored.toBand(options)), goal);
+  }
+  const S = method === undefined ? sparseForm(stored, flags) : undefined;
+  announceIfLong(
+    stored,
+    S ? "the sparse Pfaffian" : "the Pfaffian",
+    accuracy === undefined ? undefined : LONG_EXACT_ORDER,
   );
+  if (S) return logPfaffian(S, goal);
+  return logPfaffian(inDoublePrecision(stored.toMatrix()), {
+    ...options,
+    ...goal,
+    method,
+    overwrite: true,
+  });
 }

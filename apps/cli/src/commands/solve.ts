@@ -1,7 +1,15 @@
 import { LtltError } from "@ltlt/io";
+import { factorSparse } from "@ltlt/pfaffian";
 import { at } from "../errors";
-import { checkSquare, inDoublePrecision, onlyMatrixIn, STANDARD_INPUT } from "../input";
+import {
+  announceIfLong,
+  checkSquare,
+  inDoublePrecision,
+  onlyMatrixIn,
+  STANDARD_INPUT,
+} from "../input";
 import { matrixOutput } from "../output";
+import { sparseForm } from "../path";
 import { type FactorFlags, factorize } from "./factor";
 
 export async function solveCommand(
@@ -23,10 +31,12 @@ export async function solveCommand(
     if (rows === 1 && columns === order) return right.toMatrix().transpose();
     throw new LtltError("SHAPE", `expected ${order} rows, as the matrix has, got ${rows}`);
   });
-  const solution = await at(file, () =>
-    factorize(stored, flags, "a solution", B.dtype.startsWith("complex")).solve(
-      inDoublePrecision(B),
-    ),
-  );
+  const isComplex = B.dtype.startsWith("complex");
+  const solution = await at(file, () => {
+    const S = sparseForm(stored, flags, isComplex);
+    if (S) announceIfLong(stored, "a sparse solution");
+    const factors = S ? factorSparse(S) : factorize(stored, flags, "a solution", isComplex);
+    return factors.solve(inDoublePrecision(B));
+  });
   await save(solution);
 }

@@ -1,18 +1,12 @@
 import { Block, freshMatrix, repeatable, transfer } from "@ltlt/kernels/internal";
-import {
-  type Dtype,
-  LtltError,
-  Matrix,
-  type MatrixInput,
-  type Scalar,
-  type VectorInput,
-} from "@ltlt/matrix";
-import { isAllFinite, isList, operandOf } from "@ltlt/matrix/internal";
+import { type Dtype, Matrix, type MatrixInput, type Scalar, type VectorInput } from "@ltlt/matrix";
+import { isAllFinite } from "@ltlt/matrix/internal";
 import type { Algorithm } from "../algorithms";
 import { reciprocalCondition } from "./condition";
 import { invert } from "./inverse";
 import { type Factors, unpackL, unpackT } from "./packed";
 import { reconstruct } from "./reconstruct";
+import { readRightSide } from "./right-side";
 import { checkInvertible, overflowError, solve } from "./solve";
 
 /** P A Pᵀ = L T Lᵀ, as `ltlt` returns it. Changing what it hands out does not affect its methods. */
@@ -66,19 +60,7 @@ export class Factorization<D extends Dtype = Dtype> {
   /** Solves A·X = B for each column of B. Throws `SINGULAR` if A is. */
   solve(B: MatrixInput): Matrix<D>;
   solve(input: VectorInput | MatrixInput): Scalar<D>[] | Matrix<D> {
-    const isVector = isList(input) && !isList(input[0]);
-    const given = operandOf(
-      "the right-hand side",
-      (isVector ? [input] : input) as MatrixInput,
-      this.dtype,
-    );
-    const B = isVector ? given.transpose() : given;
-    if (B.rows !== this.order) {
-      throw new LtltError(
-        "SHAPE",
-        `expected a right-hand side with ${this.order} rows, got ${B.rows}`,
-      );
-    }
+    const { B, isVector } = readRightSide(input, this.dtype, this.order);
     checkInvertible(this.#factors);
     const solution = freshMatrix(this.dtype, B.rows, B.columns);
     repeatable(() => solve(this.#factors, Block.of(B), Block.of(solution)));

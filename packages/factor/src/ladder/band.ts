@@ -6,20 +6,33 @@ import { rotateBand } from "../pairs/band";
 import { asSquare, checkedBand } from "../pairs/band-storage";
 import { BALANCED_SIZE, putBalanced } from "../scaling/balance";
 import { type Estimated, EXACT_ZERO, FAILED, hasOrdinaryScale } from "../scaling/estimate";
-import { graphOf } from "../scaling/graph";
+import { graphOf, type SkewGraph } from "../scaling/graph";
 import { type Lower, widen } from "../scaling/lower";
 import { Wide } from "../scaling/wide";
 import { climb } from "./climb";
 import { type Goal, type Problem, samplesFor } from "./problem";
 
-/** The Pfaffian of a matrix in LAPACK's band storage, which it checks. It works in double precision. */
-export function bandPfaffian(band: Matrix, isUpper: boolean, goal: Goal): Estimated {
+/** Rotations take time in proportion to k² for each index. From this k on, that may be the slower way. */
+const WIDE = 48;
+/** A band is nearly empty if it has room for this many times its entries. */
+const EMPTY = 8;
+
+/**
+ * The Pfaffian of a matrix in LAPACK's band storage, which it checks. It works in double precision.
+ * A wide band that is nearly empty is left to `sparsely`.
+ */
+export function bandPfaffian(
+  band: Matrix,
+  isUpper: boolean,
+  goal: Goal,
+  sparsely: (graph: SkewGraph) => Estimated,
+): Estimated {
   const n = band.columns;
   if (n === 0) return { value: new Wide(1), error: 0 };
   const X = checkedBand(Block.of(band), isUpper);
-  if (n % 2 === 1 || X.halfWidth === 0) return EXACT_ZERO;
-  // Upper storage was read as the lower triangle of Aᵀ = −A.
-  const sign = isUpper ? -1 : 1;
+  const { sign, halfWidth } = X;
+  if (n % 2 === 1 || halfWidth === 0) return EXACT_ZERO;
+  if (halfWidth >= WIDE && EMPTY * X.count < n * halfWidth) return sparsely(graphOf(X, sign));
 
   return withScratch(() => {
     const work = scratch(inDoublePrecision(band.dtype), X.halfWidth + 2, n);

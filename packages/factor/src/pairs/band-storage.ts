@@ -9,7 +9,15 @@ export function asSquare(band: Block, diagonal: number): Block {
   return new Block(store, band.position(diagonal, 0), n, n, rowStride, columnStride - rowStride);
 }
 
-export function checkedBand(band: Block, isUpper: boolean): Lower & { largest: number } {
+/** The lower triangle of sign times the matrix, with its true width. */
+export interface CheckedBand extends Lower {
+  readonly sign: 1 | -1;
+  readonly largest: number;
+  /** The entries that are not zero. */
+  readonly count: number;
+}
+
+export function checkedBand(band: Block, isUpper: boolean): CheckedBand {
   if (band.rows === 0)
     throw new LtltError("SHAPE", "expected band storage with a row for the diagonal");
   const diagonal = isUpper ? band.rows - 1 : 0;
@@ -27,13 +35,16 @@ export function checkedBand(band: Block, isUpper: boolean): Lower & { largest: n
   const entries = isUpper ? square.transposed() : square;
   let halfWidth = 0;
   let largest = 0;
+  let count = 0;
   forEachEntry({ entries, halfWidth: band.rows - 1 }, (i, j, re, im) => {
     halfWidth = Math.max(halfWidth, i - j);
+    count++;
     largest = Math.max(largest, Math.abs(re), Math.abs(im));
     if (Number.isFinite(re) && Number.isFinite(im)) return;
     const [row, column] = isUpper ? [diagonal + j - i, i] : [i - j, j];
     const message = `the band has ${show(band.get(row, column))} at (${row}, ${column}); entries must be finite`;
     throw new LtltError("NOT_FINITE", message, { row, column });
   });
-  return { entries, halfWidth, largest };
+  // Upper storage is read as the lower triangle of Aᵀ = −A.
+  return { entries, halfWidth, largest, count, sign: isUpper ? -1 : 1 };
 }

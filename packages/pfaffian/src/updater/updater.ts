@@ -1,3 +1,4 @@
+import type { LogPfaffian } from "@ltlt/factor/internal";
 import { Wide } from "@ltlt/factor/internal";
 import { Block, keep, lasting, loadSkew, repeatable, withScratch } from "@ltlt/kernels/internal";
 import {
@@ -25,7 +26,6 @@ import {
   skewOptionNames,
   skewTolerance,
 } from "@ltlt/matrix/internal";
-import type { LogPfaffian } from "../result";
 import { invertAndPfaffian } from "./afresh";
 import { appendMove, lowRankMove, removeMove, rowsMove } from "./block-moves";
 import { DelayedInverse } from "./delayed-inverse";

@@ -41,6 +41,7 @@ export class Int extends Value {
   ge = (x: IntLike): Int => int(x).le(this);
   not = (): Int => this.eq(0);
   lowestBit = (): Int => new Int(emit("int", "int.lowestBit", this.code));
+  toReal = (): Real => new Real(emit("real", "real.fromInt", this.code));
   /** `this ? a : b` */
   choose = (a: IntLike, b: IntLike): Int =>
     new Int(emit("int", "int.select", this.code, int(a).code, int(b).code));

@@ -35,6 +35,7 @@ function cTemplates(type: ElementType): Templates {
     "int.lowestBit": call("__builtin_ctzll"),
     "int.select": select,
     "int.fromReal": call("(Int)"),
+    "real.fromInt": call("(Real)"),
     "real.add": infix("+"),
     "real.sub": infix("-"),
     "real.mul": infix("*"),

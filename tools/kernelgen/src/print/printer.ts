@@ -8,7 +8,7 @@ type Arithmetic = "add" | "sub" | "mul" | "div" | "max" | "lt" | "le" | "eq";
 /** Everything that a kernel can compute. `max(a, b)` is `b > a ? b : a`, also for NaN. */
 export type Operation =
   | `int.${Arithmetic | "min" | "and" | "or" | "shl" | "lowestBit" | "select" | "fromReal"}`
-  | `real.${Arithmetic | "neg" | "abs" | "sqrt" | "select" | "load" | "store"}`
+  | `real.${Arithmetic | "neg" | "abs" | "sqrt" | "select" | "load" | "store" | "fromInt"}`
   | `lanes.${"add" | "sub" | "mul" | "max" | "abs" | "mulAdd" | "mulSub" | "splat" | "blend"}`
   | `lanes.${"equalMask" | "load" | "loadSplat" | "loadMasked" | "store" | "storeMasked"}`
   | `pointer.${"add" | "lowBits" | "prefetch" | "prefetchFar"}`;

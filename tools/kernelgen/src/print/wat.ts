@@ -49,6 +49,7 @@ function watTemplates(target: Target, type: ElementType): Templates {
     "int.lowestBit": form("i32.ctz"),
     "int.select": select,
     "int.fromReal": form(`i32.trunc_sat_${f}_s`),
+    "real.fromInt": form(`${f}.convert_i32_s`),
     "real.add": form(`${f}.add`),
     "real.sub": form(`${f}.sub`),
     "real.mul": form(`${f}.mul`),

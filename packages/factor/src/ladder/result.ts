@@ -1,5 +1,5 @@
-import type { Estimated } from "@ltlt/factor/internal";
 import type { Dtype, Scalar } from "@ltlt/matrix";
+import type { Estimated } from "../scaling/estimate";
 
 /** A Pfaffian as sign·exp(logAbs). */
 export interface LogPfaffian<D extends Dtype = Dtype> {

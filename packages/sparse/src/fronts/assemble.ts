@@ -1,0 +1,139 @@
+// Builds a front: its indices, the matrix's own entries, and its children's Schur complements.
+import { exponentTables, probe, scaledEntry } from "@ltlt/factor/internal";
+import { type Block, extendAdd, STRICTLY_LOWER, scale, scratch } from "@ltlt/kernels/internal";
+import { type Compressed, TRAITS } from "@ltlt/matrix/internal";
+import type { Analysis } from "../analysis/analyse";
+
+/** A matrix on the analysed pattern, or on part of it, times 2^exponents on both sides. */
+export interface Source extends Compressed {
+  readonly exponents?: Int32Array;
+  readonly largest: number;
+}
+
+/** A front's places: first the complete ones, then the later ones in rising order. */
+export interface Front {
+  readonly places: Int32Array;
+  readonly complete: number;
+  /** It has the rows of the estimate's border after those of `places`. */
+  readonly F: Block;
+  /** How many of the first places have been eliminated. */
+  eliminated: number;
+}
+
+/** Lists of places are cut from arrays of this length, as a short array of its own is slow to make. */
+const POOL = 2 ** 16;
+
+export class Assembler {
+  /** Where each place lies in the front at hand. */
+  private readonly local: Int32Array;
+  private readonly marks: Int32Array;
+  private readonly gathered: Int32Array;
+  private pool = new Int32Array(0);
+  private used = 0;
+  private runs: Block;
+
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly source: Source,
+    private readonly borderRows: number,
+  ) {
+    this.local = new Int32Array(source.order);
+    this.marks = new Int32Array(source.order).fill(-1);
+    this.gathered = new Int32Array(source.order);
+    this.runs = scratch(source.dtype, 256, 2);
+  }
+
+  /** The places of front f: those that its children deferred, its own, and the later ones. */
+  placesOf(f: number, children: readonly Front[]): { places: Int32Array; complete: number } {
+    const { marks, gathered } = this;
+    const { firsts, sequence, places: placeOf } = this.analysis;
+    const { starts, neighbours } = this.source;
+    const end = firsts[f + 1];
+    let count = 0;
+    for (const { places, eliminated, complete } of children) {
+      for (let k = eliminated; k < complete; k++) gathered[count++] = places[k];
+    }
+    for (let place = firsts[f]; place < end; place++) gathered[count++] = place;
+    const complete = count;
+    for (const child of children) {
+      const { places } = child;
+      for (let k = child.complete; k < places.length; k++) {
+        if (places[k] < end || marks[places[k]] === f) continue;
+        marks[places[k]] = f;
+        gathered[count++] = places[k];
+      }
+    }
+    for (let own = firsts[f]; own < end; own++) {
+      for (let k = starts[sequence[own]], last = starts[sequence[own] + 1]; k < last; k++) {
+        const place = placeOf[neighbours[k]];
+        if (place < end || marks[place] === f) continue;
+        marks[place] = f;
+        gathered[count++] = place;
+      }
+    }
+    gathered.subarray(complete, count).sort();
+    return { places: this.kept(count), complete };
+  }
+
+  fill(f: number, front: Front, children: readonly Front[]): void {
+    const { places, F } = front;
+    for (let k = 0; k < places.length; k++) this.local[places[k]] = k;
+    scale(F, 0, STRICTLY_LOWER);
+    this.putEntries(f, front);
+    for (const child of children) this.addChild(child, front);
+  }
+
+  private kept(count: number): Int32Array {
+    if (this.used + count > this.pool.length) {
+      this.pool = new Int32Array(Math.max(count, Math.min(POOL, 4 * this.source.order)));
+      this.used = 0;
+    }
+    const places = this.pool.subarray(this.used, this.used + count);
+    for (let k = 0; k < count; k++) places[k] = this.gathered[k];
+    this.used += count;
+    return places;
+  }
+
+  private putEntries(f: number, { F, places }: Front): void {
+    const { local, borderRows } = this;
+    const { firsts, sequence, places: placeOf } = this.analysis;
+    const { starts, neighbours, values, exponents } = this.source;
+    const { parts } = TRAITS[F.dtype];
+    const { data } = F.store;
+    const powers = exponents && exponentTables().powers;
+    for (let own = firsts[f]; own < firsts[f + 1]; own++) {
+      const j = sequence[own];
+      const top = F.position(0, local[own]);
+      for (let k = starts[j], last = starts[j + 1]; k < last; k++) {
+        const i = neighbours[k];
+        if (placeOf[i] < own) continue;
+        const at = (top + local[placeOf[i]]) * parts;
+        for (let part = 0; part < parts; part++) {
+          const value = -values[k * parts + part];
+          data[at + part] =
+            exponents && powers ? scaledEntry(value, exponents[i] + exponents[j], powers) : value;
+        }
+      }
+      for (let c = 0; c < borderRows; c++) data[(top + places.length + c) * parts] = probe(j, c);
+    }
+  }
+
+  private addChild({ places, eliminated, F: C }: Front, front: Front): void {
+    const size = C.rows - eliminated;
+    if (this.runs.rows <= size) this.runs = scratch(C.dtype, 2 * size, 2);
+    const { local, runs } = this;
+    const { parts } = TRAITS[C.dtype];
+    const { data } = runs.store;
+    const [starts, targets] = [runs.position(0, 0) * parts, runs.position(0, 1) * parts];
+    let count = 0;
+    for (let k = eliminated, next = -1; k < C.rows; k++, next++) {
+      const target = k < places.length ? local[places[k]] : k - places.length + front.places.length;
+      if (target === next) continue;
+      next = target;
+      data[starts + count * parts] = k - eliminated;
+      data[targets + count++ * parts] = target;
+    }
+    data[starts + count * parts] = size;
+    extendAdd(C.part(eliminated, eliminated, size, size), front.F, runs.part(0, 0, count + 1, 2));
+  }
+}

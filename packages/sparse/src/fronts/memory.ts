@@ -1,0 +1,108 @@
+import {
+  Block,
+  backend,
+  lasting,
+  memoryLimit,
+  paddedStride,
+  scratch,
+} from "@ltlt/kernels/internal";
+import { type Dtype, LtltError } from "@ltlt/matrix";
+import { TRAITS } from "@ltlt/matrix/internal";
+import type { Analysis } from "../analysis/analyse";
+
+/** Room for padding, the border and some deferred pivots. */
+const SPARE = 1.25;
+const SMALLEST = 2 ** 14;
+/** The factors are kept in arrays of at least this many elements. */
+const CHUNK = 2 ** 21;
+
+/** Throws `TOO_LARGE` if the fronts, and the factors if they are kept, cannot fit. */
+export function checkMemory(analysis: Analysis, dtype: Dtype, keepsFactors: boolean): void {
+  const { bytes } = TRAITS[dtype];
+  const stacks = SPARE * bytes * (analysis.stackSizes[0] + analysis.stackSizes[1]);
+  const needed = stacks + (keepsFactors ? bytes * analysis.factorSize : 0);
+  if (needed > 2 ** 28) checkRoom(analysis.largestFront, dtype, stacks, needed);
+}
+
+function checkRoom(front: number, dtype: Dtype, scratchBytes: number, totalBytes: number): void {
+  const limit = memoryLimit();
+  const largest = backend().maxOrder[dtype];
+  if (scratchBytes <= limit.scratch && totalBytes <= limit.total && front <= largest) return;
+  const gibibytes = (bytes: number): string => `${Number((bytes / 2 ** 30).toPrecision(3))} GiB`;
+  const room = totalBytes > limit.total ? limit.total : limit.scratch;
+  throw new LtltError(
+    "TOO_LARGE",
+    `the fill needs ${gibibytes(totalBytes)}, with a dense front of order ${front}; ` +
+      `there is room for ${gibibytes(room)} and order ${largest}`,
+  );
+}
+
+/** A stack of square blocks in scratch memory, inside `withScratch`. */
+export class FrontStack {
+  private space: Block;
+  private top = 0;
+  private taken = 0;
+
+  constructor(
+    private readonly dtype: Dtype,
+    size: number,
+  ) {
+    this.space = this.reserve(SPARE * size, 0);
+  }
+
+  /** A block of garbage. When the space is full, the blocks in it stay, and a new one is begun. */
+  push(order: number): Block {
+    const stride = paddedStride(this.dtype, order);
+    if (this.top + stride * order > this.space.rows) {
+      this.space = this.reserve(SPARE * Math.max(this.space.rows, stride * order), order);
+      this.top = 0;
+    }
+    const block = new Block(
+      this.space.store,
+      this.space.offset + this.top,
+      order,
+      order,
+      1,
+      stride,
+    );
+    this.top += stride * order;
+    return block;
+  }
+
+  /** Frees the block, and all that were pushed after it. */
+  popTo(block: Block): void {
+    const at = block.offset - this.space.offset;
+    this.top = block.store === this.space.store && at >= 0 && at <= this.top ? at : 0;
+  }
+
+  private reserve(size: number, front: number): Block {
+    this.taken += size * TRAITS[this.dtype].bytes;
+    if (this.taken > 2 ** 28) checkRoom(front, this.dtype, this.taken, this.taken);
+    return scratch(this.dtype, Math.ceil(size) + SMALLEST);
+  }
+}
+
+/** Hands out lasting blocks, many from each array. */
+export class PanelStore {
+  private chunk: Block | undefined;
+  private used = 0;
+
+  constructor(
+    private readonly dtype: Dtype,
+    private readonly expected: number,
+  ) {}
+
+  take(rows: number, columns: number): Block {
+    const size = rows * columns;
+    if (size > CHUNK / 8) return lasting(this.dtype, rows, columns);
+    if (this.chunk === undefined || this.used + size > this.chunk.rows) {
+      this.chunk = lasting(
+        this.dtype,
+        Math.max(size, Math.min(CHUNK, Math.ceil(SPARE * this.expected))),
+      );
+      this.used = 0;
+    }
+    this.used += size;
+    return new Block(this.chunk.store, this.used - size, rows, columns, 1, rows);
+  }
+}

@@ -1,0 +1,3 @@
+// For the other ltlt packages, which pin this one's exact version. Not a stable interface.
+export { analyse } from "./analysis/analyse";
+export { scheduleOf, sparsePfaffian } from "./pfaffian";
