@@ -1,55 +1,75 @@
-// Variational Monte Carlo for spinless fermions on an antiperiodic ring,
-// H = −Σ (c†[j]·c[j+1] + h.c.) + V·Σ n[j]·n[j+1], in the paired state ψ(x) = Pf f(x[i] − x[j]).
-// Moving one particle changes one row and column, which is what PfaffianUpdater is for.
-import { PfaffianUpdater } from "@ltlt/pfaffian";
+// Variational Monte Carlo for the Heisenberg model, H = Σ S·S′, on a periodic square lattice, in a
+// d-wave pair state projected to one electron on each site. Electron i stays on site i, and is in
+// orbital i with its spin up, or in sites + i with it down. So an exchange moves two particles.
+import { LatticeWalker, Matrix } from "@ltlt/pfaffian";
 import { checkCounts, command, seededRandom } from "./support";
 
-const DEFAULTS = { sites: 32, particles: 12, V: 1, smearing: 0.1, sweeps: 4000, seed: 1 };
+const DEFAULTS = { side: 8, gap: 0.6, sweeps: 4000, seed: 1 };
 const BINS = 40;
 
-/** f(d) = Σ g(k)·sin(k·d), where g is a Fermi step whose width is the variational parameter. */
-export function pairing(sites: number, particles: number, smearing: number, d: number): number {
-  let sum = 0;
-  for (let m = 1; m < sites; m += 2) {
-    const [k, fermi] = [(Math.PI * m) / sites, (Math.PI * particles) / sites];
-    sum += Math.sin(k * d) / (1 + Math.exp((k - fermi) / smearing));
+/** F[i↑][j↓] = Σ cos k·(i − j)·Δ/(ξ + √(ξ² + Δ²)). Antiperiodic ky keeps clear of Δ's nodes. */
+export function pairing(side: number, gap: number): Matrix<"float64"> {
+  const sites = side * side;
+  const modes = Array.from({ length: sites }, (_, k) => {
+    const [kx, ky] = [k % side, Math.floor(k / side) + 0.5].map((m) => (2 * Math.PI * m) / side);
+    const [xi, delta] = [
+      -2 * (Math.cos(kx) + Math.cos(ky)),
+      2 * gap * (Math.cos(kx) - Math.cos(ky)),
+    ];
+    return { kx, ky, weight: delta / (xi + Math.hypot(xi, delta)) };
+  });
+  const F = Matrix.zeros(2 * sites, 2 * sites);
+  for (let i = 0; i < sites; i++) {
+    for (let j = 0; j < sites; j++) {
+      const [dx, dy] = [(i % side) - (j % side), Math.floor(i / side) - Math.floor(j / side)];
+      const f = modes.reduce(
+        (sum, { kx, ky, weight }) => sum + weight * Math.cos(kx * dx + ky * dy),
+        0,
+      );
+      F.set(i, sites + j, f / sites);
+      F.set(sites + j, i, -f / sites);
+    }
   }
-  return sum;
+  return F;
 }
 
-export function energy(model: typeof DEFAULTS): { mean: number; error: number } {
-  const { sites, particles, V, smearing, sweeps, seed } = model;
-  const random = seededRandom(seed);
-  const f = Array.from({ length: sites + 1 }, (_, d) => pairing(sites, particles, smearing, d));
-  const x = Array.from({ length: particles }, (_, i) => Math.floor((i * sites) / particles));
-  const isTaken = (site: number): boolean => x.includes((site + sites) % sites);
-  const rowAt = (i: number, site: number): number[] =>
-    x.map((other, j) => (j === i ? 0 : Math.sign(site - other) * f[Math.abs(site - other)]));
-  const walker = new PfaffianUpdater(x.map((site, i) => rowAt(i, site)));
+export function bondsOf(side: number): number[][] {
+  return Array.from({ length: side * side }, (_, i) => [
+    [i, i - (i % side) + ((i + 1) % side)],
+    [i, (i + side) % (side * side)],
+  ]).flat();
+}
+
+/** The energy per site. */
+export function energy({ side, gap, sweeps, seed }: typeof DEFAULTS): {
+  mean: number;
+  error: number;
+} {
+  const [sites, bonds, random] = [side * side, bondsOf(side), seededRandom(seed)];
+  const isDown = Array.from({ length: sites }, (_, i) => (i + Math.floor(i / side)) % 2 === 1);
+  const flipped = (i: number): number => (isDown[i] ? i : sites + i);
+  const walker = new LatticeWalker(
+    pairing(side, gap),
+    isDown.map((down, i) => (down ? sites + i : i)),
+  );
 
   /** Metropolis steps, which sample |ψ|². */
   function sweep(): void {
-    for (let i = 0; i < particles; i++) {
-      const site = Math.floor(random() * sites);
-      if (isTaken(site)) continue;
-      if (random() < walker.propose(i, rowAt(i, site)) ** 2) {
+    for (let step = 0; step < sites; step++) {
+      const bond = bonds[Math.floor(random() * bonds.length)];
+      if (isDown[bond[0]] === isDown[bond[1]]) continue;
+      if (random() < walker.propose(bond, bond.map(flipped)) ** 2) {
         walker.accept();
-        x[i] = site;
+        for (const i of bond) isDown[i] = !isDown[i];
       } else walker.reject();
     }
   }
 
-  /** (Hψ)(x) / ψ(x). A hop past either end gets its sign from f(d ± sites) = −f(d). */
+  /** (Hψ)(x) / ψ(x): ¼ for parallel spins, and −¼ + ½·ψ(exchanged)/ψ for the others. */
   function localEnergy(): number {
-    let sum = 0;
-    for (const [i, site] of x.entries()) {
-      if (isTaken(site + 1)) sum += V;
-      for (const next of [site - 1, site + 1]) {
-        if (!isTaken(next)) sum -= walker.propose(i, rowAt(i, next));
-      }
-    }
-    walker.reject();
-    return sum;
+    const particles = bonds.filter(([i, j]) => isDown[i] !== isDown[j]).flat();
+    const ratios = walker.ratios(particles, particles.map(flipped), 2);
+    return ratios.reduce((sum, ratio) => sum + (ratio - 1) / 2, bonds.length / 4) / sites;
   }
 
   function bin(): number {
@@ -69,11 +89,10 @@ export function energy(model: typeof DEFAULTS): { mean: number; error: number } 
 }
 
 command(import.meta.url, DEFAULTS, (model) => {
-  const { sites, particles, smearing, sweeps } = model;
-  checkCounts({ sites, particles }, 2);
+  const { side, gap, sweeps } = model;
+  checkCounts({ side }, 2);
   checkCounts({ sweeps }, BINS);
-  if (particles > sites) throw new Error("expected no more particles than sites");
-  if (smearing <= 0) throw new Error(`expected a positive smearing, got ${smearing}`);
+  if (gap <= 0) throw new Error(`expected a positive gap, got ${gap}`);
   const { mean, error } = energy(model);
-  console.log(`E = ${mean.toFixed(5)} ± ${error.toFixed(5)}`);
+  console.log(`E per site = ${mean.toFixed(5)} ± ${error.toFixed(5)}`);
 });

@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
-import { Plain, pfaffianByMinors } from "@ltlt/testing";
+import { logPfaffianBySchur, Plain } from "@ltlt/testing";
 import { describe, expect, test } from "vitest";
 import { logTilings, tilings } from "../dominoes";
 import { majoranaNumber } from "../kitaev";
-import { energy, pairing } from "../monte-carlo";
+import { bondsOf, pairing } from "../monte-carlo";
 import { logPartition, randomBonds } from "../spin-glass";
 
 function run(line) {
@@ -95,48 +95,38 @@ describe("Kitaev chain", () => {
   });
 });
 
-describe("variational Monte Carlo", () => {
-  /** ⟨ψ|H|ψ⟩ / ⟨ψ|ψ⟩. At the boundary, antiperiodicity cancels the sign of reordering. */
-  function exactEnergy(sites, particles, V, smearing) {
-    const psi = range(2 ** sites).map((state) => {
-      const x = range(sites).filter((site) => (state >> site) & 1);
-      if (x.length !== particles) return 0;
-      const f = (i, j) => pairing(sites, particles, smearing, x[i] - x[j]);
-      return pfaffianByMinors(Plain.skew(particles, f)).re;
-    });
-    const terms = psi.flatMap((amplitude, state) =>
-      range(sites).map((site) => {
-        const bond = (1 << site) | (1 << ((site + 1) % sites));
-        return (
-          amplitude *
-          ((state & bond) === bond ? V * amplitude : state & bond ? -psi[state ^ bond] : 0)
-        );
-      }),
+test("variational Monte Carlo agrees with the exact sum on the 4×4 lattice", () => {
+  const [F, bonds] = [Plain.of(pairing(4, 0.6)), bondsOf(4)];
+  const psi = range(2 ** 16).map((spins) => {
+    const orbitals = range(16).map((i) => i + 16 * ((spins >> i) & 1));
+    if (orbitals.filter((orbital) => orbital < 16).length !== 8) return 0;
+    const { sign, logAbs } = logPfaffianBySchur(F.on(orbitals));
+    return logAbs === -Infinity ? 0 : sign.re * Math.exp(logAbs);
+  });
+  // S·S′ is half the exchange of the two spins, less ¼.
+  const terms = psi.map((amplitude, spins) => {
+    const exchanged = ([i, j]) =>
+      ((spins >> i) ^ (spins >> j)) & 1 ? spins ^ (1 << i) ^ (1 << j) : spins;
+    return (
+      amplitude && amplitude * sum(bonds.map((bond) => psi[exchanged(bond)] / 2 - amplitude / 4))
     );
-    return sum(terms) / sum(psi.map((amplitude) => amplitude ** 2));
-  }
-
-  test("the command agrees with the exact sum", () => {
-    const line = "monte-carlo.ts --sites 10 --particles 4 --V 2 --smearing 0.4 --sweeps 60000";
-    const [mean, error] = printed(line)
-      .match(/-?[\d.]+/g)
-      .map(Number);
-    expect(error).toBeLessThan(0.02);
-    expect(Math.abs(mean - exactEnergy(10, 4, 2, 0.4))).toBeLessThan(4 * error);
   });
+  const exact = sum(terms) / sum(psi.map((amplitude) => amplitude ** 2)) / 16;
+  // The ground state has −0.70178.
+  expect(exact).toBeGreaterThan(-0.70178);
+  expect(exact).toBeLessThan(-0.66);
 
-  test("a sharp step is the free ground state, whose energy does not fluctuate", () => {
-    const model = { sites: 20, particles: 6, V: 0, smearing: 1e-3, sweeps: 200, seed: 1 };
-    const { mean, error } = energy(model);
-    expect(mean).toBeCloseTo(sum([1, 3, 5].map((m) => -4 * Math.cos((Math.PI * m) / 20))), 9);
-    expect(error).toBeLessThan(1e-9);
-  });
-});
+  const [mean, error] = printed("monte-carlo.ts --side 4 --gap 0.6 --sweeps 40000")
+    .match(/-?[\d.]+/g)
+    .map(Number);
+  expect(error).toBeLessThan(0.002);
+  expect(Math.abs(mean - exact)).toBeLessThan(4 * error);
+}, 60_000);
 
 test.each([
   ["dominoes.ts --width wide", "expected a number for --width"],
   ["spin-glass.ts --height 2.5", "expected height to be a positive integer"],
-  ["monte-carlo.ts --particles 3", "expected particles to be a positive multiple of 2"],
+  ["monte-carlo.ts --side 3", "expected side to be a positive multiple of 2"],
 ])("%s is refused", (line, message) => {
   expect(run(line)).toMatchObject({ status: 1, stderr: expect.stringContaining(message) });
 });

@@ -109,6 +109,29 @@ const TARGETS: readonly Target[] = [
     (figure) => 1 / figure("accepted move"),
   ),
   target("rejected move ÷ accepted move", updater, "below", 0.05, "rejected move"),
+  ...[32, 64, 256, 1024].flatMap((n) => [
+    ...["accepted two rows", "accepted append or remove"].map((name) =>
+      target(`${name} ÷ accepted row`, job("walkers", n), "at most", 4, name),
+    ),
+    target(
+      "LatticeWalker's step ÷ PfaffianUpdater's",
+      job("walkers", n),
+      "at most",
+      n <= 64 ? 0.5 : 1,
+      "step, LatticeWalker",
+    ),
+    ...(n < 256
+      ? []
+      : [
+          target(
+            "two-particle ratio ÷ accepted row",
+            job("walkers", n),
+            "at most",
+            0.05,
+            "two-particle ratio",
+          ),
+        ]),
+  ]),
   target("band time at 10 n ÷ time at n", job("band", 16_000), "at most", 12, "order 10 n"),
   ...[512, 1024].flatMap((side) =>
     ["natural", "renumbered"].map((numbering) =>
@@ -157,6 +180,7 @@ const OTHER_JOBS: readonly Job[] = [
   job("lattice", 40_000),
   job("sparse", 512, { threads: 2 }),
   job("sparse", 512, { backend: "wasm" }),
+  ...[32, 256].map((n) => job("walkers", n, { backend: "wasm" })),
   job("cube", 32),
   job("cube", 32, { threads: 2 }),
 ];

@@ -19,6 +19,8 @@ export interface InputFlags
   extends SkewOptions,
     Pick<ReadOptions, "decimal" | "header" | "rowLabels" | "exact"> {
   readonly member?: string;
+  /** In place of the back end's limit, for input that need not be square. */
+  readonly maxOrder?: number;
 }
 
 /** Memory for the matrix as read, a working copy, and a result. */
@@ -49,7 +51,15 @@ export async function* matricesIn(
   overall: (fraction: number) => number = (fraction) => fraction,
 ): AsyncGenerator<StoredMatrix> {
   const { decimal, header, rowLabels, exact, member } = flags;
-  const options = { ...sizeLimits(), decimal, header, rowLabels, exact };
+  const limits = sizeLimits();
+  const options = {
+    ...limits,
+    maxOrder: flags.maxOrder ?? limits.maxOrder,
+    decimal,
+    header,
+    rowLabels,
+    exact,
+  };
   let isFound = false;
   for await (const stored of readMatrices(chunksOf(file, overall), options)) {
     if (member !== undefined && stored.name !== member) continue;

@@ -95,10 +95,10 @@ onLinux("a write that fails halfway leaves no file", () => {
 });
 
 test.skipIf(lacks("script", "--version"))("long work shows progress on a terminal alone", () => {
-  const file = save("long.mtx", board(1000, 2));
+  const file = save("long.mtx", board(500, 500));
   const command = `"${process.execPath}" "${MAIN}" pfaffian ${file} > result.txt`;
-  expect(run("script", ["-qec", command, "/dev/null"]).stdout).toContain(
-    "computing the Pfaffian of order 2000",
+  expect(run("script", ["-qec", command, "/dev/null"]).stdout).toMatch(
+    /computing the sparse Pfaffian of order 250000… \d+\.\d s/,
   );
   expect(ltlt(["pfaffian", file])).toMatchObject({ status: 0, stderr: "" });
 });

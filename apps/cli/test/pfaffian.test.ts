@@ -73,7 +73,10 @@ test.skipIf(!process.env.LTLT_PUBLIC_DATA).each([{}, { LTLT_BACKEND: "wasm" }])(
   "plskz362 with %j",
   (env) => {
     const [result] = pfaffians([join(process.env.LTLT_PUBLIC_DATA, "plskz362.mtx")], { env });
-    expect(result).toMatchObject({ sign: 1, pfaffian: "4.57135959125e-201" });
+    const [precise] = pfaffians([result.file, "--accuracy", "1e-13"], { env });
+    expect(result).toMatchObject({ sign: 1, pfaffian: expect.stringMatching(/^4\.571\d*e-201$/) });
+    expect(Math.abs(result.pfaffian / 4.571359591246947e-201 - 1)).toBeLessThan(1e-5);
+    expect(precise.pfaffian).toBe("4.57135959125e-201");
     expect(Math.abs(result.logAbs + 461.2997930275873)).toBeLessThan(1e-9);
   },
 );

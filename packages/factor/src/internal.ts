@@ -5,10 +5,10 @@ export { readRightSide } from "./factors/right-side";
 export { overflowError } from "./factors/solve";
 export { bandPfaffian } from "./ladder/band";
 export { climb, suffices } from "./ladder/climb";
-export { densePfaffian, generalPfaffian } from "./ladder/dense";
+export { checkDense, densePfaffian, generalPfaffian } from "./ladder/dense";
 export { METHODS } from "./ladder/dense-problem";
 export { type AccuracyOption, checkGoal, type EstimateOption, GOAL_NAMES } from "./ladder/goal";
-export { trustedInverse } from "./ladder/inverse";
+export { largestEntry, trustedInverse } from "./ladder/inverse";
 export { type Goal, type Problem, samplesFor } from "./ladder/problem";
 export {
   type EstimatedLogPfaffian,
@@ -17,7 +17,6 @@ export {
   logResult,
 } from "./ladder/result";
 export { stackPfaffians } from "./ladder/stack";
-export { invertSkew } from "./ltlt/factor-and-invert";
 export { ltlt } from "./ltlt/ltlt";
 export { isSmall } from "./pairs/small";
 export { BALANCED_SIZE, type Balanced, balance, scaledEntry } from "./scaling/balance";

@@ -5,8 +5,10 @@ import { readElement, TRAITS, writeElement } from "@ltlt/matrix/internal";
 export interface Store {
   readonly dtype: Dtype;
   data: Storage;
-  /** The engine whose scratch memory this is, if any. */
-  readonly owner?: object;
+  /** The engine in whose memory this lies, if any. */
+  owner?: object;
+  /** The elements of that memory before `data`, while a lasting store resides there. */
+  base?: number;
 }
 
 /** The indices from `start` up to, but without, `end`. */

@@ -2,6 +2,9 @@
 // These calls do not check their operands beyond what keeps memory safe.
 export {
   bandFactors,
+  clearIndex,
+  combinePair,
+  delayedColumn,
   delayedProduct,
   eliminate,
   extendAdd,
@@ -15,21 +18,24 @@ export {
   panelBackward,
   panelForward,
   panelInverse,
+  queueHop,
   solveTridiagonal,
   swapRows,
+  symmetricSwap,
 } from "../generated/kernels";
 export { Block, paddedStride, type Range, transfer } from "./block";
 export {
   direct,
   keep,
   lasting,
+  reside,
   scratch,
   withScratch,
 } from "./engine/scratch";
 export { copy, scale } from "./operations/copy";
 export { axpy, gemv, ger2, sandwichGemv, skmv } from "./operations/level2";
 export { mirrorSkew, sandwichGemmt, skr2k } from "./operations/level3";
-export { applyPairs, delayedColumn } from "./operations/pairs";
+export { applyPairs } from "./operations/pairs";
 export { multiply } from "./operations/product";
 export { ALL, STRICTLY_LOWER } from "./operations/region";
 export { freshMatrix, resultMatrix } from "./operations/result";

@@ -24,13 +24,21 @@ export { LtltError, Matrix, SparseSkew } from "@ltlt/matrix";
 export { factorSparse, type SparseFactorization } from "@ltlt/sparse";
 export { type BandOptions, logPfaffianBand, pfaffianBand } from "./band";
 export {
-  type BatchInput,
   type BatchOptions,
   type LogPfaffianBatch,
   logPfaffianBatch,
   pfaffianBatch,
 } from "./batch";
+export {
+  type GradientBatch,
+  logPfaffianGradientBatch,
+  pfaffianGradientBatch,
+} from "./batch-gradient";
+export type { BatchInput } from "./batch-input";
 export { type IntegerInput, pfaffianExact } from "./exact";
 export { logPfaffianGradient, pfaffianGradient } from "./gradient";
+export { logPfaffianMinors, pfaffianMinors } from "./minors";
 export { logPfaffian, type Method, type PfaffianOptions, pfaffian } from "./pfaffian";
-export { PfaffianUpdater, type UpdaterOptions } from "./updater/updater";
+export type { UpdaterOptions, WalkerStatistics } from "./walkers/core/control";
+export { LatticeWalker } from "./walkers/lattice-walker";
+export { PfaffianUpdater } from "./walkers/updater";

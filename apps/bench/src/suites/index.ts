@@ -7,6 +7,7 @@ import { growthSuite, memorySuite, startupSuite } from "./process";
 import { cubeSuite, sparseMemorySuite, sparseSuite } from "./sparse";
 import type { Suite } from "./suite";
 import { updaterSuite } from "./updater";
+import { walkersSuite } from "./walkers";
 
 export const SUITES: Readonly<Record<string, Suite>> = {
   pfaffian: pfaffianSuite,
@@ -19,6 +20,7 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   physics: physicsSuite,
   singular: singularBatchSuite,
   updater: updaterSuite,
+  walkers: walkersSuite,
   band: bandSuite,
   lattice: latticeSuite,
   sparse: sparseSuite,

@@ -7,6 +7,7 @@ import {
   inDoublePrecision,
   onlyMatrixIn,
   STANDARD_INPUT,
+  sizeLimits,
 } from "../input";
 import { matrixOutput } from "../output";
 import { sparseForm } from "../path";
@@ -23,7 +24,10 @@ export async function solveCommand(
   const save = await matrixOutput(flags, [file, rightFile]);
   const stored = await onlyMatrixIn(file, flags);
   await at(file, () => checkSquare(stored));
-  const right = await onlyMatrixIn(rightFile, { decimal: flags.decimal });
+  const right = await onlyMatrixIn(rightFile, {
+    decimal: flags.decimal,
+    maxOrder: Math.max(stored.shape[0], sizeLimits().maxOrder.float64),
+  });
   const B = await at(rightFile, () => {
     const [order] = stored.shape;
     const [rows, columns] = right.shape;

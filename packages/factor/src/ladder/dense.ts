@@ -12,6 +12,11 @@ export interface DenseOptions extends SkewOptions, OverwriteOption, Goal {
   readonly method?: MethodName;
 }
 
+/** The checks of skew-symmetric input alone. */
+export function checkDense(A: Matrix, { triangle, tolerance }: SkewOptions): void {
+  repeatable(() => withScratch(() => loadSkew(A, { triangle, tolerance })));
+}
+
 /** The Pfaffian of any dense input, which it checks. */
 export function densePfaffian(A: Matrix, options: DenseOptions): Estimated {
   let found: Estimated | undefined;

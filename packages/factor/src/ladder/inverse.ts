@@ -1,5 +1,5 @@
 // An inverse that can be trusted, or `SINGULAR`: what a walker starts from.
-import { Block, loadSkew, STRICTLY_LOWER, scale, scratch } from "@ltlt/kernels/internal";
+import { Block, copy, resultMatrix, STRICTLY_LOWER, scale, scratch } from "@ltlt/kernels/internal";
 import { LtltError, type Matrix } from "@ltlt/matrix";
 import { inDoublePrecision, TRAITS } from "@ltlt/matrix/internal";
 import { overflowError } from "../factors/solve";
@@ -18,16 +18,24 @@ const GOOD_ERROR = { double: 1e-9, single: 1e-3 };
 const NO_DIGIT = 0.25;
 
 /**
- * The inverse, in a scratch block, and the Pfaffian of the matrix in A's strict lower triangle,
+ * The inverse, in the strict lower triangle of a scratch block, and the Pfaffian of the matrix in A's strict lower triangle,
  * inside `withScratch`. Throws `SINGULAR` if round-off leaves nothing of them.
  */
-export function trustedInverse(A: Matrix): { inverse: Block; pfaffian: Wide } {
+export function trustedInverse(A: Block): { inverse: Block; pfaffian: Wide } {
   const inverse = scratch(A.dtype, A.rows, A.rows);
-  return { inverse, pfaffian: plainInverse(A, inverse) ?? balancedInverse(A, inverse) };
+  return { inverse, pfaffian: plainInverse(A, inverse) ?? balancedInverse(lowerCopy(A), inverse) };
 }
 
-function plainInverse(A: Matrix, inverse: Block): Wide | undefined {
-  const { X, largest } = loadSkew(A, { triangle: "lower" });
+function lowerCopy(A: Block): Matrix {
+  return resultMatrix(A.dtype, A.rows, A.rows, (lower) => copy(A, lower, STRICTLY_LOWER));
+}
+
+function plainInverse(A: Block, inverse: Block): Wide | undefined {
+  const X = scratch(A.dtype, A.rows, A.rows);
+  copy(A, X, STRICTLY_LOWER);
+  const largest = largestEntry(X);
+  if (!Number.isFinite(largest))
+    throw new LtltError("NOT_FINITE", `the matrix overflows ${A.dtype}`);
   if (!hasOrdinaryScale(A.dtype, largest)) return undefined;
   let pfaffian: Wide;
   try {
@@ -98,7 +106,8 @@ function cancellation(A: Block, M: Block): number {
   return sums.reduce((most, sum) => Math.max(most, sum), 0);
 }
 
-function largestEntry(M: Block): number {
+/** The largest part in a strict lower triangle with contiguous columns. */
+export function largestEntry(M: Block): number {
   const { data } = M.store;
   const { parts } = TRAITS[M.dtype];
   let largest = 0;

@@ -1,5 +1,4 @@
-import { type Block, loadSkew } from "@ltlt/kernels/internal";
-import type { Matrix } from "@ltlt/matrix";
+import type { Block } from "@ltlt/kernels/internal";
 import { im, re } from "@ltlt/matrix/internal";
 import { invert } from "../factors/inverse";
 import { factorsIn } from "../factors/packed";
@@ -8,12 +7,7 @@ import { Wide } from "../scaling/wide";
 import { planOf } from "./options";
 import { factor } from "./run";
 
-/** M := X⁻¹, for the skew matrix in X's strict lower triangle, inside `withScratch`. Returns Pf(X). */
-export function invertSkew(X: Matrix, M: Block): Wide {
-  return invertInPlace(loadSkew(X, { triangle: "lower" }).X, M);
-}
-
-/** The same for a block with contiguous columns, which is destroyed. */
+/** M := X⁻¹, for the skew matrix in X's strict lower triangle, which is destroyed. Returns Pf(X). */
 export function invertInPlace(X: Block, M: Block): Wide {
   const f = new Workspace(X, true);
   factor(f, planOf({}, X.rows));

@@ -17,7 +17,7 @@ import {
 import { OUTCOME } from "../../src/outcome";
 import { flusher } from "../inlined/border";
 import { combineColumns } from "../inlined/columns";
-import { pairWeights } from "../inlined/pairs";
+import { addPairsTo, pairWeights } from "../inlined/pairs";
 import { divider, exchange, findLargest, swapIndices } from "../inlined/pivot";
 
 /** A pivot is at least this fraction of the largest entry of its column. */
@@ -55,23 +55,6 @@ export const extendAdd = kernel({ C: "in", F: "out", runs: "in" }, ({ C, F, runs
     });
   });
 });
-
-/** Adds the pairs in columns `first:end` of F to the columns after them, two at a time. */
-function updateTrailing(F: Operand, first: Int, end: Int): void {
-  const addTo = (j: Int): void => {
-    const combinations = [j, j.add(1)].map((c) => ({
-      target: F.at(0, c),
-      weights: pairWeights(F, c),
-    }));
-    combineColumns(
-      F,
-      { from: j.add(1), to: F.rows, alignTo: F.at(0, j) },
-      [first, end, 2],
-      combinations,
-    );
-  };
-  loop(end, F.rows.sub(1), addTo, 2);
-}
 
 /**
  * The Pfaffian-only loop with threshold pivots, left-looking, on a panel of F from column `first` on.
@@ -146,7 +129,9 @@ export const frontPanel = kernel(
     const end = first.add(factors.rows.mul(2));
     repeatWhile(() => j.lt(candidates).and(j.add(1).lt(complete)).and(j.lt(end)), attempt);
 
-    when(finishes.and(j.gt(first)), () => updateTrailing(F, first, j));
+    when(finishes.and(j.gt(first)), () =>
+      addPairsTo(F.part(j, j, n.sub(j), n.sub(j)), F.part(j, first, n.sub(j), j.sub(first))),
+    );
     work.at(0, 1).put(Element.of(candidates.toReal()));
     work.at(3, 1).put(Element.of(growth.fold((a, b) => a.max(b)).lane(0)));
     leave(j);

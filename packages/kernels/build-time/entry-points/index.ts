@@ -1,6 +1,13 @@
 export { bandFactors } from "./band";
 export { copy, loadSkewStrip, scale } from "./copy";
-export { delayedColumn, delayedProduct } from "./delayed";
+export {
+  addPairs,
+  clearIndex,
+  combinePair,
+  delayedColumn,
+  delayedProduct,
+  queueHop,
+} from "./delayed";
 export { extendAdd, frontPanel } from "./fronts";
 export { applyTridiagonal, gemv, gemvTransposed, ger2, leftColumn, skmv } from "./level2";
 export { multiplyPacked } from "./macro-kernel";

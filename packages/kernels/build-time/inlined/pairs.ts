@@ -24,6 +24,23 @@ export function pairWeights(pairs: Operand, j: Int): (l: Int) => Splat[] {
   };
 }
 
+/** Adds the pairs to M's strict lower triangle, two columns at a time. Its diagonal becomes garbage. */
+export function addPairsTo(M: Operand, pairs: Operand): void {
+  const addTo = (j: Int): void => {
+    const combinations = [j, j.add(1)].map((c) => ({
+      target: M.at(0, c),
+      weights: pairWeights(pairs, c),
+    }));
+    combineColumns(
+      pairs,
+      { from: j.add(1), to: M.rows, alignTo: M.at(0, j) },
+      [0, pairs.columns, 2],
+      combinations,
+    );
+  };
+  loop(0, M.rows.sub(1), addTo, 2);
+}
+
 /** What an elimination needs, and fills in, for an estimate of its error. */
 export interface Gauge {
   /** The border's rows, as columns. Each two of them make a sample. */

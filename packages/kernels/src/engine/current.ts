@@ -32,6 +32,7 @@ export function engine(): Engine {
 export function selectEngine(backend: string | undefined, set: string | undefined): void {
   const next = createEngine(backend, set);
   if (current?.name === "wasm" || next.instructionSet !== current?.instructionSet) retire?.();
+  current?.evict();
   current = next;
 }
 

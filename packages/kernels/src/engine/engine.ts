@@ -25,6 +25,11 @@ export interface Engine {
   readonly scratchBytes: number;
   /** Zeroed memory that belongs to the garbage collector. */
   createStore(dtype: Dtype, count: number): Store;
+  /** Moves a lasting store to where kernels reach it, at the top of the stack, until `evict`. */
+  admit(store: Store): void;
+  /** Moves all admitted stores back, and empties the stack. */
+  evict(): void;
+  readonly admittedBytes: number;
   /** A hint that a fresh array is about to be filled. */
   expectUse(array: Storage): void;
 
@@ -38,7 +43,7 @@ export interface Engine {
 /** Writes operand k into the frame. */
 export function describeOperand(k: number, block: Block): void {
   const at = FRAME.OPERANDS + k * FRAME.OPERAND_SIZE;
-  frame[at + FRAME.OFFSET] = block.offset;
+  frame[at + FRAME.OFFSET] = block.offset + (block.store.base ?? 0);
   frame[at + FRAME.ROWS] = block.rows;
   frame[at + FRAME.COLUMNS] = block.columns;
   frame[at + FRAME.ROW_STRIDE] = block.rowStride;

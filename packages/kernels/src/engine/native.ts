@@ -41,6 +41,7 @@ class NativeEngine implements Engine {
   readonly name = "native";
   top = 0;
   scratchBytes = 0;
+  readonly admittedBytes = 0;
   private readonly chunks: (Chunk | undefined)[] = [];
   private readonly setNumber: number;
   private readonly runFrame: Run;
@@ -106,6 +107,10 @@ class NativeEngine implements Engine {
     const start = this.addon.prepare(padded) / padded.BYTES_PER_ELEMENT;
     return { dtype, data: padded.subarray(start, start + count * parts) };
   }
+
+  admit(): void {}
+
+  evict(): void {}
 
   expectUse(array: Storage): void {
     this.addon.prepare(array);

@@ -1,12 +1,15 @@
 import type { Dtype } from "@ltlt/matrix";
-import { Block, paddedStride, transfer } from "../block";
+import { Block, paddedStride, type Store, transfer } from "../block";
 import { engine, renewEngine } from "./current";
 
 /** Scratch memory is kept between calls, as fresh pages are slow; more than this only while in use. */
 const KEPT_BYTES = 2 ** 25;
 const IDLE_MILLISECONDS = 1000;
 
+const ADMITTED_BYTES = 2 ** 28;
+
 let depth = 0;
+let largestAdmitted = 0;
 let isReleasePlanned = false;
 let wasUsed = false;
 
@@ -24,6 +27,23 @@ export function withScratch<T>(body: () => T): T {
   }
 }
 
+/**
+ * A hint that kernels will work on a lasting store again and again. WebAssembly then keeps it in its
+ * own memory, until the room is needed or the program has been idle; so `store.data` may change.
+ */
+export function reside(store: Store): void {
+  const owner = engine();
+  wasUsed = true;
+  if (owner.reaches(store) || depth > 0) return;
+  // A walker has a few stores, of which one is large: it must not evict itself.
+  const isCrowded =
+    owner.admittedBytes > ADMITTED_BYTES && owner.admittedBytes > 2 * largestAdmitted;
+  if (isCrowded) owner.evict();
+  largestAdmitted = Math.max(owner.admittedBytes > 0 ? largestAdmitted : 0, store.data.byteLength);
+  owner.admit(store);
+  if (!isReleasePlanned) planRelease();
+}
+
 export function isBusy(): boolean {
   return depth > 0;
 }
@@ -33,9 +53,11 @@ function planRelease(): void {
   wasUsed = false;
   const timer = setTimeout(() => {
     isReleasePlanned = false;
-    if (engine().scratchBytes <= KEPT_BYTES) return;
+    const isLarge = engine().scratchBytes > KEPT_BYTES;
+    if (!isLarge && engine().admittedBytes === 0) return;
     if (wasUsed) planRelease();
-    else renewEngine();
+    else if (isLarge) renewEngine();
+    else engine().evict();
   }, IDLE_MILLISECONDS);
   timer.unref?.();
 }

@@ -1,4 +1,4 @@
-import { type Dtype, LtltError } from "@ltlt/matrix";
+import { type Dtype, LtltError, type Storage } from "@ltlt/matrix";
 import { allocateStorage, DTYPES, TRAITS } from "@ltlt/matrix/internal";
 import { FRAME } from "../../generated/constants";
 import { Block, paddedStride, type Store, transfer } from "../block";
@@ -8,6 +8,7 @@ import { instantiate, MAX_THREADS, type WasmKernel, type WorkerEngine } from "./
 import { supports, WASM_SETS, type WasmSet, wasmModule } from "./wasm-modules";
 
 const PAGE = 2 ** 16;
+const BOTTOM = roundUp(MAX_THREADS * FRAME.SIZE * 8, 64);
 const MAX_PAGES = 2 ** 16;
 
 /** The WebAssembly engine with the given instruction set, or the best one. Throws if there is none. */
@@ -17,10 +18,13 @@ export function createWasmEngine(wanted?: string): Engine {
   return new WasmEngine(set);
 }
 
-/** Its memory starts with a call frame for each thread; the rest is the scratch stack. */
+/** Its memory starts with a call frame for each thread; the rest is the scratch stack, with admitted stores at its bottom. */
 class WasmEngine implements Engine {
   readonly name = "wasm";
-  top = roundUp(MAX_THREADS * FRAME.SIZE * 8, 64);
+  top = BOTTOM;
+  admittedBytes = 0;
+  /** Each admitted store, and the array that it goes back to. */
+  private readonly homes = new Map<Store, Storage>();
   scratchBytes = roundUp(this.top, PAGE);
   private readonly isShared =
     typeof SharedArrayBuffer === "function" && builtin("worker_threads") !== undefined;
@@ -76,6 +80,26 @@ class WasmEngine implements Engine {
     return { dtype, data: allocateStorage(dtype, count) };
   }
 
+  admit(store: Store): void {
+    const home = store.data;
+    const count = home.length / TRAITS[store.dtype].parts;
+    store.base = this.allocate(store.dtype, count, 1, count).offset;
+    store.owner = this;
+    this.homes.set(store, home);
+    this.admittedBytes += home.byteLength;
+    this.view(store, home).set(home);
+  }
+
+  evict(): void {
+    for (const [store, home] of this.homes) {
+      home.set(store.data);
+      Object.assign(store, { data: home, owner: undefined, base: undefined });
+    }
+    this.homes.clear();
+    this.admittedBytes = 0;
+    this.top = BOTTOM;
+  }
+
   expectUse(): void {}
 
   forWorkers(): WorkerEngine | undefined {
@@ -88,6 +112,12 @@ class WasmEngine implements Engine {
   }
 
   reclaim(): void {}
+
+  private view(store: Store, home: Storage): Storage {
+    const { Storage, bytes } = TRAITS[store.dtype];
+    store.data = new Storage(this.memory.buffer, (store.base ?? 0) * bytes, home.length);
+    return store.data;
+  }
 
   private module(type: number): WebAssembly.Module {
     return wasmModule(this.instructionSet, type, this.isShared);
@@ -114,5 +144,6 @@ class WasmEngine implements Engine {
     const { buffer } = this.memory;
     this.scratchBytes = buffer.byteLength;
     for (const store of this.stores) store.data = new TRAITS[store.dtype].Storage(buffer);
+    for (const [store, home] of this.homes) this.view(store, home);
   }
 }

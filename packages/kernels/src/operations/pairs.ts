@@ -19,16 +19,12 @@ function pairing({ dtype, columns }: Block): Block {
   return tau.part(0, 0, columns - 1, 1);
 }
 
-/** Adds the pairs to M. */
-export function applyPairs(M: Block, pairs: Block): void {
-  if (!pairs.isEmpty) sandwichGemmt(-1, pairs, pairing(pairs), 1, M);
-}
+/** Up to this order, packing costs more than it saves. */
+const SMALL_ORDER = 128;
 
-/**
- * Puts column j of the matrix into column 0 of `vectors`, in time O(n × pairs). If `vectors` has
- * three columns, the dot product of the first two goes to the top of the third.
- */
-export function delayedColumn(M: Block, pairs: Block, j: number, vectors: Block): void {
-  const above = M.part(j, 0, 1, j).transposed();
-  kernel.delayedColumn(above, M.part(j + 1, j, M.rows - j - 1, 1), pairs, vectors);
+/** Adds the pairs to M, whose diagonal is not kept. */
+export function applyPairs(M: Block, pairs: Block): void {
+  if (pairs.isEmpty) return;
+  if (M.rows <= SMALL_ORDER && M.hasContiguousColumns) kernel.addPairs(M, pairs);
+  else sandwichGemmt(-1, pairs, pairing(pairs), 1, M);
 }

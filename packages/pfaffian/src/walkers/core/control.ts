@@ -1,0 +1,196 @@
+// What both walkers share: the pending proposal, the Pfaffian, and when to trust the updates.
+import { Wide } from "@ltlt/factor/internal";
+import { type Block, repeatable, scratch, withScratch } from "@ltlt/kernels/internal";
+import { LtltError, type SkewOptions } from "@ltlt/matrix";
+import {
+  checkNonNegative,
+  checkPositiveInteger,
+  checkSkewOptions,
+  skewOptionNames,
+  TRAITS,
+} from "@ltlt/matrix/internal";
+import type { Move } from "./move";
+import type { Table } from "./table";
+
+/** The options of both walkers. For `PfaffianUpdater`, `tolerance` also applies to proposed rows. */
+export interface UpdaterOptions extends SkewOptions {
+  /** How many accepted row moves wait before they are applied together. Default: by order. */
+  readonly queueDepth?: number;
+  /**
+   * It refactors when max |A·A⁻¹·x − x| exceeds this, for a probe with |x| ≤ 1, unless a fresh
+   * inverse would do little better. Default: 2.5e-11·n^1.5; in single precision
+   * 2.5e-6·n^1.5, up to 0.01.
+   */
+  readonly driftTolerance?: number;
+}
+
+/** What a walker has done so far. */
+export interface WalkerStatistics {
+  proposed: number;
+  accepted: number;
+  /** Without the first factorization. */
+  refactorings: number;
+  /** The residual at the last check of the updates; see `driftTolerance`. */
+  drift: number;
+}
+
+export function checkWalkerOptions(options: UpdaterOptions): void {
+  checkSkewOptions(options, skewOptionNames("queueDepth", "driftTolerance"));
+  checkPositiveInteger("queueDepth", options.queueDepth);
+  checkNonNegative("driftTolerance", options.driftTolerance);
+}
+
+/** A kind of walker. Both methods are called inside `withScratch`. */
+export interface System {
+  readonly table: Table;
+  /** Computes the derived matrix afresh, and returns the Pfaffian. If it throws, it has changed nothing. */
+  refactor(): Wide;
+  /** Puts derived·x into y, and then a vector that is zero but for round-off into x. */
+  residual(x: Block, y: Block): void;
+}
+
+/** A check costs as much as two accepted row moves. */
+const MOVES_BETWEEN_CHECKS = 64;
+/** A ratio this far from 1 costs digits: the drift is checked at once. */
+const NOTABLE_RATIO = 1e2;
+/** So is it when the Pfaffian has ranged over this factor since the last check, in steps of any size. */
+const NOTABLE_RANGE = 1e3;
+/** A ratio this far from 1 is not trusted: the new matrix is factored afresh. */
+const EXTREME_RATIO = 1e4;
+/** An ill-conditioned matrix cannot meet the tolerance; it may err this much more than when fresh. */
+const ALLOWED_GROWTH = 16;
+
+export class Control {
+  pfaffian = new Wide();
+  statistics: WalkerStatistics = { proposed: 0, accepted: 0, refactorings: -1, drift: 0 };
+  proposal: Move | undefined;
+  private uncheckedMoves = 0;
+  /** |Pf| over its least, and its greatest over |Pf|, since the last check. */
+  private rise = 1;
+  private fall = 1;
+  /** What a fresh derived matrix achieved. */
+  private fresh = { residual: 0, size: 1 };
+
+  constructor(
+    private readonly system: System,
+    private readonly tolerance: number | undefined,
+  ) {}
+
+  /** A copy for a copy of the system, without the proposal. */
+  cloneFor(system: System): Control {
+    const own = { pfaffian: this.pfaffian.copy(), statistics: { ...this.statistics } };
+    return Object.assign(new Control(system, this.tolerance), this, own, {
+      system,
+      proposal: undefined,
+    });
+  }
+
+  hold(move: Move): void {
+    this.proposal = move;
+    this.statistics.proposed++;
+  }
+
+  accept(): void {
+    const move = this.proposal;
+    if (move === undefined)
+      throw new LtltError("BAD_STATE", "nothing to accept; call propose first");
+    const size = move.im === 0 ? Math.abs(move.re) : Math.hypot(move.re, move.im);
+    if (size === 0) {
+      throw new LtltError(
+        "SINGULAR",
+        "cannot accept a zero ratio: the matrix would be singular; reject it",
+      );
+    }
+    const { table } = this.system;
+    table.enter();
+    // Random terms cancel by about √n. Far more than that, and the ratio may be mere round-off.
+    const distance = Math.max(size, 1 / size, move.prepare() / Math.sqrt(table.order + 1));
+    const [rise, fall] = [Math.max(1, this.rise * size), Math.max(1, this.fall / size)];
+    const isUpdated = distance < EXTREME_RATIO;
+    const isRoutine =
+      distance < NOTABLE_RATIO &&
+      Math.max(rise, fall) < NOTABLE_RANGE &&
+      this.uncheckedMoves < MOVES_BETWEEN_CHECKS;
+    move.change(!isRoutine);
+    try {
+      if (isUpdated && tryUpdate(move) && (isRoutine || !this.hasDrifted())) {
+        this.pfaffian.multiply(move.re, move.im);
+      } else this.refactor();
+    } catch (error) {
+      move.undo();
+      if (isUpdated) this.refactor();
+      throw error;
+    }
+    this.uncheckedMoves = isRoutine ? this.uncheckedMoves + 1 : 0;
+    this.rise = isRoutine ? rise : 1;
+    this.fall = isRoutine ? fall : 1;
+    this.statistics.accepted++;
+    this.proposal = undefined;
+  }
+
+  /** If it throws, it has changed nothing. */
+  refactor(): void {
+    this.pfaffian = repeatable(() => withScratch(() => this.system.refactor()));
+    this.system.table.restart();
+    this.statistics.refactorings++;
+    this.fresh = this.measure();
+  }
+
+  private hasDrifted(): boolean {
+    const { residual, size } = this.measure();
+    this.statistics.drift = residual;
+    // As the inverse shrinks, so does what a fresh one would achieve.
+    const attainable = this.fresh.residual * Math.min(1, size / this.fresh.size);
+    return !(
+      residual <=
+      Math.max(this.tolerance ?? defaultTolerance(this.system.table), ALLOWED_GROWTH * attainable)
+    );
+  }
+
+  private measure(): { residual: number; size: number } {
+    const { dtype, order, parts } = this.system.table;
+    if (order === 0) return { residual: 0, size: 1 };
+    return withScratch(() => {
+      const vectors = scratch(dtype, order, 2);
+      const [x, y] = [vectors.column(0), vectors.column(1)];
+      const { data } = x.store;
+      // Multiples of the golden ratio share no pattern with a lattice.
+      for (let i = 0, at = x.offset * parts; i < order; i++, at += parts) {
+        const multiple = (i + 1) * 0.6180339887498949;
+        data[at + parts - 1] = 0;
+        data[at] = (multiple - Math.floor(multiple)) * 2 - 1;
+      }
+      this.system.residual(x, y);
+      return { residual: largestPartOf(x), size: largestPartOf(y) };
+    });
+  }
+}
+
+/** False if a worker was lost. */
+function tryUpdate(move: Move): boolean {
+  try {
+    move.updateDerived();
+    return true;
+  } catch (error) {
+    if (error instanceof LtltError) return false;
+    throw error;
+  }
+}
+
+/** Even a good matrix has a condition that grows as n, and sums whose round-off grows as √n. */
+function defaultTolerance({ dtype, order }: Table): number {
+  const perUnit = TRAITS[dtype].Storage === Float64Array ? 2.5e-11 : 2.5e-6;
+  return Math.min(1e-2, perUnit * order * Math.sqrt(order));
+}
+
+/** NaN if there is one. */
+function largestPartOf({ store, offset, rows }: Block): number {
+  const { parts } = TRAITS[store.dtype];
+  const { data } = store;
+  let [largest, poison] = [0, 0];
+  for (let at = offset * parts; at < (offset + rows) * parts; at++) {
+    if (Math.abs(data[at]) > largest) largest = Math.abs(data[at]);
+    poison += data[at] * 0;
+  }
+  return largest + poison;
+}

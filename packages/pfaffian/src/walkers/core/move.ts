@@ -1,0 +1,20 @@
+import { LtltError } from "@ltlt/matrix";
+
+/** A proposed change from A to A′. Making the proposal changes no state. */
+export interface Move {
+  /** Pf(A′) / Pf(A) */
+  readonly re: number;
+  readonly im: number;
+  /** Readies `updateDerived`, and returns how many times the ratio its terms add up to in size. */
+  prepare(): number;
+  /** Makes A into A′. Only with `mayBeUndone` must `undo` work. */
+  change(mayBeUndone: boolean): void;
+  undo(): void;
+  /** Makes the table's derived matrix that of A′, after `change`. */
+  updateDerived(): void;
+}
+
+export function checkRatio(re: number, im: number): void {
+  if (Number.isFinite(re) && Number.isFinite(im)) return;
+  throw new LtltError("NOT_FINITE", "the ratio overflows; make the change in smaller steps");
+}

@@ -1,0 +1,172 @@
+import type { LogPfaffian } from "@ltlt/factor";
+import {
+  type Dtype,
+  type DtypeOf,
+  LtltError,
+  Matrix,
+  type MatrixInput,
+  type Scalar,
+  type Storage,
+} from "@ltlt/matrix";
+import { checkPositiveInteger, isList, isStorageOf, show } from "@ltlt/matrix/internal";
+import { Alternating } from "./core/alternating";
+import {
+  Control,
+  checkWalkerOptions,
+  type UpdaterOptions,
+  type WalkerStatistics,
+} from "./core/control";
+import { loadTable, scalarIn } from "./core/load";
+import { selected } from "./core/select";
+import { Hops } from "./lattice/hops";
+import { LatticeState } from "./lattice/state";
+
+/**
+ * Follows Pf(F[sites, sites]) as particles hop, for a fixed pairing matrix F. Particle i is on
+ * sites[i]. A call that throws leaves the walker as it was.
+ */
+export class LatticeWalker<
+  Input extends MatrixInput = MatrixInput,
+  D extends Dtype = DtypeOf<Input>,
+> {
+  readonly dtype: D;
+  readonly #state: LatticeState;
+  readonly #control: Control;
+  readonly #hops = new Alternating(() => new Hops(this.#state));
+
+  /** Reads F once. Throws `SINGULAR` if F[sites, sites] is singular, or so nearly that no ratio would have a right digit. */
+  constructor(F: Input, sites: ArrayLike<number>, options: UpdaterOptions = {}) {
+    const source: unknown = F;
+    if (source instanceof LatticeWalker) {
+      this.#state = source.#state.clone();
+      this.#control = source.#control.cloneFor(this.#state);
+    } else {
+      checkWalkerOptions(options);
+      const matrix = Matrix.from(F);
+      const { table, largest } = loadTable(
+        matrix,
+        options,
+        Math.max(8, Math.min(24, Math.ceil(matrix.rows / 32))),
+      );
+      this.#state = new LatticeState(table, largest, sites);
+      this.#control = new Control(this.#state, options.driftTolerance);
+      this.#control.refactor();
+    }
+    this.dtype = this.#state.table.dtype as D;
+  }
+
+  /**
+   * The Pfaffian's ratio if each of `particles` went to its entry of `sites`. It changes nothing, not
+   * even a pending proposal. Two particles on one site give exactly 0.
+   */
+  ratio(particles: ArrayLike<number>, sites: ArrayLike<number>): Scalar<D> {
+    return scalarIn(this.#state.table, this.#move(particles, sites));
+  }
+
+  /**
+   * The ratios of many moves, each of which takes the next `particlesPerMove` entries of both lists.
+   * Complex ones are interleaved. It fills `target`, if given.
+   */
+  ratios(
+    particles: ArrayLike<number>,
+    sites: ArrayLike<number>,
+    particlesPerMove: number,
+    target?: Float64Array,
+  ): Float64Array {
+    checkLists(particles, sites);
+    checkPositiveInteger("particlesPerMove", particlesPerMove ?? null);
+    const { parts } = this.#state.table;
+    const count = particles.length / particlesPerMove;
+    if (!Number.isInteger(count)) {
+      throw new LtltError(
+        "SHAPE",
+        `expected a multiple of ${particlesPerMove} particles, got ${particles.length}`,
+      );
+    }
+    const ratios = target ?? new Float64Array(count * parts);
+    if (!isStorageOf("float64", ratios) || ratios.length < count * parts) {
+      throw new LtltError(
+        "SHAPE",
+        `expected a Float64Array with room for ${count * parts} numbers, got ${show(target)}`,
+      );
+    }
+    const move = this.#hops.besides(this.#control.proposal);
+    for (let k = 0; k < count; k++) {
+      move.propose(particles, sites, k * particlesPerMove, particlesPerMove);
+      ratios[k * parts] = move.re + 0;
+      if (parts === 2) ratios[2 * k + 1] = move.im + 0;
+    }
+    return ratios;
+  }
+
+  /** As `ratio`, and the move becomes the pending proposal. */
+  propose(particles: ArrayLike<number>, sites: ArrayLike<number>): Scalar<D> {
+    const move = this.#move(particles, sites);
+    this.#control.hold(move);
+    return scalarIn(this.#state.table, move);
+  }
+
+  /** Makes the proposed move. Throws `BAD_STATE` if there is none, and `SINGULAR` for a zero ratio. */
+  accept(): void {
+    this.#control.accept();
+  }
+
+  /** Drops the proposal, if there is one. */
+  reject(): void {
+    this.#control.proposal = undefined;
+  }
+
+  /** Pf(F[sites, sites]), as a sign and a logarithm. */
+  logPfaffian(): LogPfaffian<D> {
+    return this.#control.pfaffian.toLog(this.dtype);
+  }
+
+  /** A copy of each particle's site. */
+  sites(): Int32Array {
+    return this.#state.sites.slice();
+  }
+
+  /** G[p][q] = ∂ ln Pf / ∂F[p][q], where F[q][p] moves with it. It is zero unless both sites are occupied. */
+  gradient(): Matrix<D> {
+    const { table, sites } = this.#state;
+    const [n, { order, parts }] = [sites.length, table];
+    const G = Matrix.zeros(order, order, this.dtype);
+    const [inverse, gradient]: Storage[] = [selected(table, "derived", sites, n).data, G.data];
+    for (let i = 0, at = 0; i < n; i++) {
+      for (let j = 0; j < n; j++) {
+        for (let part = 0; part < parts; part++)
+          gradient[(sites[i] * order + sites[j]) * parts + part] = 0 - inverse[at++];
+      }
+    }
+    return G;
+  }
+
+  /** An independent walker in the same state, without the pending proposal, and with no new factorization. */
+  clone(): LatticeWalker<Input, D> {
+    return new LatticeWalker(this as unknown as Input, []);
+  }
+
+  /** Computes the ratios and the Pfaffian afresh, from F and the sites. */
+  refactor(): void {
+    this.#control.refactor();
+  }
+
+  statistics(): WalkerStatistics {
+    return { ...this.#control.statistics };
+  }
+
+  #move(particles: ArrayLike<number>, sites: ArrayLike<number>): Hops {
+    checkLists(particles, sites);
+    return this.#hops
+      .besides(this.#control.proposal)
+      .propose(particles, sites, 0, particles.length);
+  }
+}
+
+function checkLists(particles: unknown, sites: unknown): void {
+  if (isList(particles) && isList(sites) && particles.length === sites.length) return;
+  throw new LtltError(
+    "SHAPE",
+    `expected a site for each particle, got ${show(particles)} and ${show(sites)}`,
+  );
+}

@@ -1,0 +1,124 @@
+import { largestEntry, trustedInverse, Wide } from "@ltlt/factor/internal";
+import {
+  type Block,
+  copy,
+  gatherSkew,
+  mirrorSkew,
+  multiply,
+  STRICTLY_LOWER,
+  scratch,
+} from "@ltlt/kernels/internal";
+import { LtltError, type Storage } from "@ltlt/matrix";
+import { isIndex, isList, show } from "@ltlt/matrix/internal";
+import type { System } from "../core/control";
+import type { Table } from "../core/table";
+
+export const EMPTY = -1;
+
+/**
+ * Particles on sites x, with the others, e, empty. The table's given matrix is F. With M = F[x, x]⁻¹
+ * and B = F[x, e], its derived one is K[x, x] = M, K[x, e] = M·B and K[e, e] = F[e, e] + Bᵀ·M·B.
+ */
+export class LatticeState implements System {
+  readonly sites: Int32Array;
+  /** The particle on each site. */
+  readonly occupants: Int32Array;
+
+  constructor(
+    readonly table: Table,
+    /** F's largest entry. */
+    private readonly largest: number,
+    sites: ArrayLike<number>,
+  ) {
+    if (!isList(sites))
+      throw new LtltError("SHAPE", `expected an array of sites, got ${show(sites)}`);
+    this.occupants = new Int32Array(table.order).fill(EMPTY);
+    for (let index = 0; index < sites.length; index++) {
+      const site = sites[index];
+      checkNumber("site", site, table.order, index);
+      if (this.occupants[site] !== EMPTY) {
+        const message = `particles ${this.occupants[site]} and ${index} are both on site ${site}`;
+        throw new LtltError("SINGULAR", `the matrix is singular: ${message}`, { index });
+      }
+      this.occupants[site] = index;
+    }
+    this.sites = Int32Array.from(sites);
+  }
+
+  clone(): LatticeState {
+    return new LatticeState(this.table.clone(), this.largest, this.sites);
+  }
+
+  refactor(): Wide {
+    const { table, occupants } = this;
+    const [N, n] = [table.order, this.sites.length];
+    // K is made with the particles first, in their order, and the empty sites after them.
+    const sequence = new Int32Array(N);
+    sequence.set(this.sites);
+    for (let site = 0, next = n; site < N; site++)
+      if (occupants[site] === EMPTY) sequence[next++] = site;
+    const [K, list] = [scratch(table.dtype, N, N), scratch(table.dtype, N)];
+    for (let k = 0; k < N; k++) list.set(k, 0, sequence[k]);
+    if (N > 0) gatherSkew(table.full("given"), list, K);
+    const pfaffian = n === 0 ? new Wide(1) : sweep(K, n);
+    if (!Number.isFinite(largestEntry(K))) {
+      throw new LtltError(
+        "NOT_FINITE",
+        `the ratios overflow ${table.dtype}; scale the pairing matrix`,
+      );
+    }
+    for (let k = 0; k < N; k++) list.set(sequence[k], 0, k);
+    if (N > 0) gatherSkew(K, list, table.M);
+    return pfaffian;
+  }
+
+  /** If K·(p, q) = (y, z), on x and on e, then F·(y, −q) = (p, −z). */
+  residual(probe: Block, product: Block): void {
+    const { table, occupants } = this;
+    const { parts } = table;
+    const forEachEmpty = (visit: (data: Storage, a: number, b: number) => void): void => {
+      const { data } = probe.store;
+      for (let at = 0; at < table.order * parts; at++) {
+        if (occupants[at >> (parts - 1)] === EMPTY)
+          visit(data, probe.offset * parts + at, product.offset * parts + at);
+      }
+    };
+    // This makes F·q about as large as p.
+    const scale = 1 / ((this.largest || 1) * Math.sqrt(table.order));
+    forEachEmpty((data, a) => {
+      data[a] *= scale;
+    });
+    table.times(1, probe, product);
+    forEachEmpty((data, a, b) => {
+      const q = data[a];
+      data[a] = -data[b];
+      data[b] = -q;
+    });
+    table.addGivenTimes(-1, product, probe);
+  }
+}
+
+/** Turns F, in a strict lower triangle whose first n indices are the particles, into K. Returns Pf(F[x, x]). */
+function sweep(K: Block, n: number): Wide {
+  const empty = K.rows - n;
+  const { inverse: M, pfaffian } = trustedInverse(K.part(0, 0, n, n));
+  mirrorSkew(M);
+  // Below the particles lies −Bᵀ, and there belongs Bᵀ·M.
+  const [below, product] = [K.part(n, 0, empty, n), scratch(K.dtype, empty, n)];
+  multiply({ alpha: -1, A: below, B: M }, 0, product);
+  multiply(
+    { alpha: -1, A: product, B: below.transposed() },
+    1,
+    K.part(n, n, empty, empty),
+    STRICTLY_LOWER,
+  );
+  copy(product, below);
+  copy(M, K.part(0, 0, n, n), STRICTLY_LOWER);
+  return pfaffian;
+}
+
+export function checkNumber(what: string, value: number, count: number, index: number): void {
+  if (isIndex(value, count)) return;
+  const message = `expected a ${what} from 0 to ${count - 1} at place ${index} of the list, got ${show(value)}`;
+  throw new LtltError("SHAPE", message, { index });
+}
