@@ -170,6 +170,9 @@ importers:
       '@ltlt/sparse':
         specifier: workspace:*
         version: link:../../packages/sparse
+      '@observablehq/plot':
+        specifier: ^0.6.19
+        version: 0.6.19
       '@types/node':
         specifier: 'catalog:'
         version: 20.19.43

@@ -1,7 +1,6 @@
-import { library } from "@ltlt/config/tsup";
+import { layeredLibrary } from "@ltlt/config/tsup";
 
-export default library({
-  entry: ["src/index.ts", "src/internal.ts"],
+export default layeredLibrary({
   // For src/location.ts. tsup's own shim runs on import, and throws in a bundle that has neither
   // `__filename` nor a `document`.
   esbuildOptions(options, { format }) {

@@ -43,6 +43,11 @@ function versusCholesky(name: string, n: number, limit: number, changes?: Partia
   return target(`${name} ÷ ?potrf`, job("pfaffian", n, changes), "at most", limit, name);
 }
 
+function versusPfapack(name: string, routine: string, n: number, limit: number): Target {
+  const ratio: Target["value"] = (figure) => figure(name, "median") / figure(routine, "median");
+  return target(`${name} ÷ ${routine}`, job("pfaffian", n), "at most", limit, ratio);
+}
+
 /** "No cliff" is read as no more than this between neighbours. */
 const CLIFF = 1.15;
 
@@ -78,9 +83,34 @@ const [updater, memory] = [job("updater", 1024), job("memory", 8192)];
 const TARGETS: readonly Target[] = [
   ...[256, 1024].map((n) => versusCholesky("logPfaffian", n, 1.4)),
   ...[2048, 4096].map((n) => versusCholesky("logPfaffian", n, 1.1)),
-  ...[2048, 4096].map((n) => versusCholesky("ltlt", n, 1.25)),
+  ...[256, 512, 1024, 2048, 4096].map((n) => versusCholesky("ltlt", n, n > 256 ? 1.2 : 1.5)),
+  ...Object.entries({ 16: 3, 32: 2, 64: 1, 128: 0.5 }).map(([n, limit]) =>
+    versusPfapack("ltlt", "dsktrf", Number(n), limit),
+  ),
+  ...[16, 32].map((n) => versusPfapack("logPfaffian", "dskpfa", n, 1)),
+  ...[64, 128, 256, 1024].flatMap((n) => [
+    target("solve ÷ dgetrs", job("solve", n), "at most", 1.5, "solve"),
+    target("ltlt + inverse ÷ dgetrf + dgetri", job("inverse", n), "at most", 0.8, "ltlt + inverse"),
+    target(
+      "Householder Pfaffian ÷ dskpfa's",
+      job("reflections", n),
+      "at most",
+      1,
+      "logPfaffian, householder",
+    ),
+  ]),
+  target(
+    "pfaffianGradient ÷ logPfaffianGradient",
+    job("gradient", 1024),
+    "at most",
+    1.5,
+    "pfaffianGradient",
+  ),
+  target("householder ÷ dsytrd + dorgtr", job("householder", 1024), "at most", 1, "householder"),
   versusCholesky("logPfaffian", 2048, 3.2, { backend: "wasm", skipsPfapack: true }),
-  versusCholesky("logPfaffian", 4096, 1.3, { threads: 2, skipsPfapack: true }),
+  ...[2048, 4096].map((n) =>
+    versusCholesky("logPfaffian", n, 1, { threads: 2, skipsPfapack: true }),
+  ),
   versusCholesky("logPfaffian", 2048, 1.25, { dtype: "complex128" }),
   versusCholesky("logPfaffian", 2048, 1.25, { dtype: "float32" }),
   ...[256, 1024, 2048].flatMap(cliffs),
@@ -97,9 +127,21 @@ const TARGETS: readonly Target[] = [
     0.9,
     (figure) => 1 / figure("gemm"),
   ),
-  target("ltlt + inverse ÷ dgetrf + dgetri", job("inverse", 2048), "below", 1, "ltlt + inverse"),
-  ...[8, 16, 32, 64].map((n) =>
-    target("pfaffianBatch ÷ dskpfa", job("batch", n), "at most", n > 8 ? 1 : 1.5, "pfaffianBatch"),
+  target(
+    "ltlt + inverse ÷ dgetrf + dgetri",
+    job("inverse", 2048),
+    "at most",
+    0.8,
+    "ltlt + inverse",
+  ),
+  ...[4, 8, 16, 32, 64].map((n) =>
+    target(
+      "pfaffianBatch ÷ dskpfa",
+      job("batch", n),
+      "at most",
+      n > 32 ? 1 : n > 16 ? 0.7 : 0.5,
+      "pfaffianBatch",
+    ),
   ),
   target(
     "dgemv + 2 dger ÷ accepted move",
@@ -163,17 +205,18 @@ const TARGETS: readonly Target[] = [
     ),
   ),
   target(
-    "ms for import and first call",
+    "import and first call ÷ bare Node",
     job("startup", 4),
-    "below",
-    30,
-    (figure) => 1e3 * (figure("import and first call", "median") - figure("bare Node", "median")),
+    "at most",
+    1.35,
+    "import and first call",
   ),
 ];
 
 /** Reported beside the targets, with no limit of their own. */
 const OTHER_JOBS: readonly Job[] = [
-  job("pfaffian", 512),
+  ...[4, 8].map((n) => job("pfaffian", n)),
+  ...[16, 64, 256].map((n) => job("pfaffian", n, { dtype: "complex128" })),
   ...[256, 512, 1024].map((n) => job("pfaffian", n, { backend: "wasm", skipsPfapack: true })),
   job("algorithms", 1024),
   job("sandwich", 1024),

@@ -1,8 +1,9 @@
 // For the other ltlt packages, which pin this one's exact version. Not a stable interface.
 
 export { permutationSign, type Schedule } from "./arithmetic/sequence";
-export { readRightSide } from "./factors/right-side";
+export { type ComplexInput, type ComplexOf, solveFor } from "./factors/right-side";
 export { overflowError } from "./factors/solve";
+export * from "./index";
 export { bandPfaffian } from "./ladder/band";
 export { climb, suffices } from "./ladder/climb";
 export { checkDense, densePfaffian, generalPfaffian } from "./ladder/dense";

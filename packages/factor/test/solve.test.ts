@@ -84,7 +84,6 @@ test("bad right-hand sides, and results that overflow, are errors", () => {
   ]);
   expect(thrownBy(() => f.solve([1]))).toMatchObject({ code: "SHAPE" });
   expect(thrownBy(() => f.solve([1, Number.NaN]))).toMatchObject({ code: "NOT_FINITE" });
-  expect(thrownBy(() => f.solve([1, { re: 0, im: 1 }]))).toMatchObject({ code: "BAD_OPTION" });
   expect(thrownBy(() => f.solve([1, 1]))).toMatchObject({ code: "SINGULAR" });
   expect(thrownBy(() => f.inverse())).toMatchObject({ code: "SINGULAR" });
   expect(f.solve([1e-310, 0])[1]).toBeCloseTo(1, 12);
@@ -95,4 +94,38 @@ test("changing what a factorization hands out does not change it", () => {
   const inverse = f.inverse().toRows();
   for (const array of [f.L.data, f.T.data, f.tau.data, f.permutation]) array.fill(0);
   expect(f.inverse().toRows()).toEqual(inverse);
+});
+
+test.each(["float64", "float32"])(
+  "%s: real factors solve for complex right-hand sides",
+  (dtype) => {
+    const complex = dtype === "float64" ? "complex128" : "complex64";
+    for (const [n, count] of [
+      [6, 1],
+      [134, 3],
+    ]) {
+      const [A, B] = [new Random(n, dtype).skew(n), new Random(1, complex).matrix(n, count)];
+      const f = ltlt(A.as(dtype));
+      const X = f.solve(layOut(B, complex, "columns"));
+      expect(X.dtype).toBe(complex);
+      const bound = 10 * n * epsilonOf(dtype) * Plain.of(X).largest();
+      expect(A.times(X).distance(B)).toBeLessThan(bound);
+      const x = f.solve(B.transpose().row(0, complex));
+      expect(
+        new Plain(n, 1, (i) => x[i]).distance(new Plain(n, 1, (i) => X.get(i, 0))),
+      ).toBeLessThan(100 * bound);
+    }
+  },
+);
+
+test.each(DTYPES)("%s: one right-hand side, across the edges of L's panels", (dtype) => {
+  for (const n of [2, 4, 10, 128, 130, 262]) {
+    const random = new Random(n, dtype);
+    const [A, b] = [random.skew(n), random.matrix(n, 1)];
+    for (const firstColumn of [undefined, Array.from({ length: n }, (_, i) => 1 / (1 + i))]) {
+      const x = ltlt(A.as(dtype), { firstColumn }).solve(b.transpose().row(0, dtype));
+      const X = new Plain(n, 1, (i) => x[i]);
+      expect(A.times(X).distance(b)).toBeLessThan(10 * n * epsilonOf(dtype) * X.largest());
+    }
+  }
 });

@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 import {
   buildAddon,
   buildWasm,
+  compress,
   ELEMENT_TYPES,
   FRAME,
   findCompiler,
@@ -60,7 +61,7 @@ async function writeWorker(): Promise<void> {
 async function writeWasm(): Promise<void> {
   const entries = WASM_TARGETS.map((target) => {
     const modules = ELEMENT_TYPES.map((type) => buildWasm(kernels, target, type));
-    return [target.name, modules.map((bytes) => Buffer.from(bytes).toString("base64"))];
+    return [target.name, modules.map((bytes) => Buffer.from(compress(bytes)).toString("base64"))];
   });
   const table = JSON.stringify(Object.fromEntries(entries));
   await writeModule("wasm.ts", `export const WASM: Record<string, string[]> = ${table};`);

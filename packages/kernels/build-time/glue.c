@@ -165,12 +165,17 @@ static void adviseHugePages(Memory memory) {
 #endif
 }
 
-// prepare(array): readies fresh memory, and returns the bytes up to its first cache line.
+// prepare(array, alignment): readies fresh memory, and returns the bytes up to its first aligned one.
 static napi_value prepare(napi_env env, napi_callback_info info) {
+  size_t count = 2;
+  napi_value values[2];
   Memory memory;
-  if (!readArray(env, onlyArgument(env, info), &memory)) return fail(env, "ltlt: not an array");
+  uint32_t alignment = 1;
+  napi_get_cb_info(env, info, &count, values, 0, 0);
+  if (!readArray(env, values[0], &memory)) return fail(env, "ltlt: not an array");
+  napi_get_value_uint32(env, values[1], &alignment);
   adviseHugePages(memory);
-  return integer(env, (int)(-(long long)memory.data & 63));
+  return integer(env, (int)(-(long long)memory.data & (alignment - 1)));
 }
 
 // bind(frame): a `run` that reads this frame, and keeps it alive. Looking up an array costs more

@@ -13,31 +13,40 @@ export {
   iamax,
   keepPanel,
   leftColumn,
+  leftPanel,
   pairBatch,
+  pairBatchAbreast,
   pairPanel,
   panelBackward,
   panelForward,
   panelInverse,
+  permuteSquare,
   queueHop,
+  reflectPanel,
+  solveLower,
+  solveLowerTransposed,
   solveTridiagonal,
+  solveTridiagonalVector,
   swapRows,
   symmetricSwap,
 } from "../generated/kernels";
 export { Block, paddedStride, type Range, transfer } from "./block";
 export {
   direct,
-  keep,
   lasting,
+  pooled,
   reside,
   scratch,
   withScratch,
 } from "./engine/scratch";
-export { copy, scale } from "./operations/copy";
+export * from "./index";
+export { vectorWidth } from "./operations/blocking";
+export { copy, copyOut, scale } from "./operations/copy";
 export { axpy, gemv, ger2, sandwichGemv, skmv } from "./operations/level2";
 export { mirrorSkew, sandwichGemmt, skr2k } from "./operations/level3";
 export { applyPairs } from "./operations/pairs";
 export { multiply } from "./operations/product";
-export { ALL, STRICTLY_LOWER } from "./operations/region";
+export { LOWER, STRICTLY_LOWER } from "./operations/region";
 export { freshMatrix, resultMatrix } from "./operations/result";
 export { loadSkew, passes, type Reading, readingOf } from "./operations/skew-input";
 export { solveTriangular } from "./operations/triangular";

@@ -10,6 +10,7 @@ export {
   writeElement,
 } from "./dtype";
 export { show } from "./error";
+export * from "./index";
 export { TRIANGLES } from "./input";
 export { checkLayout, isList, toStorage } from "./layout";
 export { isIndex } from "./matrix";

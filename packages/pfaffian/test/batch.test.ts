@@ -55,3 +55,43 @@ test("a bad member is reported by index, far into a batch too", () => {
   });
   expect(thrownBy(() => pfaffianBatch([[[0]], []]))).toMatchObject({ code: "SHAPE", index: 1 });
 });
+
+test.each(DTYPES)(
+  "%s: members that are eliminated abreast have the bits that they have alone",
+  (dtype) => {
+    for (const n of [2, 4, 6, 14, 32]) {
+      const random = new Random(n, dtype);
+      // Some are singular, sparse, full of ties, or far out of scale.
+      const members = Array.from({ length: 37 }, (_, k) => {
+        const A = random.skew(
+          n,
+          (_i, j) => (k !== 3 || j > 0) && (k % 5 > 0 || random.below(2) === 0),
+        );
+        return A.map((x) => (k % 7 === 1 ? Math.sign(x.re) : k === 6 ? x.re * 2 ** -110 : x)).as(
+          dtype,
+        );
+      });
+      for (const options of [{}, { triangle: "upper" }, { triangle: "lower", estimate: true }]) {
+        const logs = members.map((A) => logPfaffian(A, options));
+        const { sign, logAbs, relativeError } = logPfaffianBatch(stackOf(members, dtype), options);
+        expect([[...sign], [...logAbs]]).toEqual([
+          flat(logs.map((log) => log.sign)),
+          logs.map((log) => log.logAbs),
+        ]);
+        for (const [k, error] of relativeError?.entries() ?? []) {
+          if (error > 0 && error < 1e-3) expect(error / logs[k].relativeError).toBeCloseTo(1, 1);
+        }
+      }
+      const bad = stackOf(members, dtype);
+      const parts = isComplex(dtype) ? 2 : 1;
+      for (const [at, value, code] of [
+        [0, 1, "NOT_SKEW"],
+        [1, 9, "NOT_SKEW"],
+        [n, Number.NaN, "NOT_FINITE"],
+      ]) {
+        const data = bad.data.with((9 * n * n + at + 1) * parts - 1, value);
+        expect(thrownBy(() => pfaffianBatch({ ...bad, data }))).toMatchObject({ code, index: 9 });
+      }
+    }
+  },
+);

@@ -2,6 +2,8 @@ import {
   type AccuracyOption,
   type Attempt,
   balance,
+  type ComplexInput,
+  type ComplexOf,
   checkGoal,
   type EstimatedLogPfaffian,
   type EstimateOption,
@@ -10,11 +12,12 @@ import {
   type LogPfaffian,
   logResult,
   overflowError,
-  readRightSide,
+  solveFor,
   suffices,
 } from "@ltlt/factor/internal";
-import { freshMatrix, repeatable, withScratch } from "@ltlt/kernels/internal";
+import { type Block, repeatable, withScratch } from "@ltlt/kernels/internal";
 import {
+  type Complex,
   type Dtype,
   LtltError,
   type Matrix,
@@ -91,16 +94,20 @@ export class SparseFactorization<D extends Dtype = Dtype> {
     return logResult(result, this.dtype, options.estimate);
   }
 
+  /** Solves A·x = b for a complex right-hand side, whether A is real or not. */
+  solve(b: ArrayLike<Complex>): Complex[];
+  /** Solves A·X = B for complex right-hand sides, whether A is real or not. */
+  solve(B: ComplexInput): Matrix<ComplexOf<D>>;
   /** Solves A·x = b for one right-hand side. Throws `SINGULAR` if A is. */
   solve(b: VectorInput): Scalar<D>[];
   /** Solves A·X = B for each column of B. Throws `SINGULAR` if A is. */
   solve(B: MatrixInput): Matrix<D>;
-  solve(input: VectorInput | MatrixInput): Scalar<D>[] | Matrix<D> {
-    const { B, isVector } = readRightSide(input, this.dtype, this.order);
-    const solution = freshMatrix(this.dtype, B.rows, B.columns);
-    solve(this.#invertible(), B, solution);
-    if (!isAllFinite(solution.data)) throw overflowError("solution", this.dtype);
-    return isVector ? solution.transpose().toRows()[0] : solution;
+  solve(input: VectorInput | MatrixInput): Scalar[] | Matrix {
+    const { dtype, order } = this;
+    return solveFor(
+      { dtype, order, solve: (B: Block, S: Block) => solve(this.#invertible(), B, S) },
+      input,
+    );
   }
 
   /** The entries of A⁻¹ on A's pattern. The others are left out, though they are not zero. */

@@ -1,5 +1,6 @@
 export { buildAddon, findCompiler, HOST } from "./build-addon";
 export { buildWasm } from "./build-wasm";
+export { compress } from "./compress";
 export { FRAME } from "./frame";
 export { demand, type Kernels, kernel } from "./kernel";
 export { type Machine, machine, machineOf, times } from "./language/context";

@@ -8,6 +8,7 @@ const COLOURS: Record<Library, string> = {
   ltlt: "#3b6fd4",
   OpenBLAS: "#8c8c8c",
   PFAPACK: "#e08a2e",
+  CHOLMOD: "#8c8c8c",
   Node: "#8c8c8c",
 };
 

@@ -95,6 +95,66 @@ export function getrfGetri(
   };
 }
 
+/** One solve with the LU factors of a column-major matrix. */
+export function getrs(
+  { library }: OpenBlas,
+  A: Matrix,
+  b: ArrayLike<number>,
+  x: Numbers,
+): Contender {
+  const { dtype, rows: n } = A;
+  const { prefix } = TYPES[dtype];
+  const [data, pivots, info, solution] = [
+    A.data.slice(),
+    new Int32Array(n),
+    Int32Array.of(0),
+    zeros(dtype, n),
+  ];
+  bind(library, `${prefix}getrf`, n, n, data, n, pivots, info)();
+  return {
+    name: `${prefix}getrs`,
+    library: "OpenBLAS",
+    n,
+    prepare: () => solution.set(b),
+    run: bind(library, `${prefix}getrs`, "N", n, 1, data, n, pivots, solution, n, info),
+    check: () => checkVector(solution, x, dtype),
+  };
+}
+
+/** The tridiagonal form, and its Q, of the real symmetric matrix in A's lower triangle. */
+export function sytrdOrgtr({ library }: OpenBlas, A: Matrix): Contender {
+  const n = A.rows;
+  const [data, info] = [A.data.slice(), Int32Array.of(0)];
+  const [diagonal, beside, tau] = [0, 1, 2].map(() => new Float64Array(n));
+  const reduce = withBestWorkspace("float64", (work, length) =>
+    bind(library, "dsytrd", "L", n, data, n, diagonal, beside, tau, work, length, info),
+  );
+  const form = withBestWorkspace("float64", (work, length) =>
+    bind(library, "dorgtr", "L", n, data, n, tau, work, length, info),
+  );
+  const squares = (values: Numbers): number =>
+    Array.from(values).reduce((sum, x) => sum + x * x, 0);
+  const norm = squares(A.data);
+  return {
+    name: "dsytrd + dorgtr",
+    library: "OpenBLAS",
+    n,
+    prepare: () => data.set(A.data),
+    run() {
+      reduce();
+      form();
+    },
+    check() {
+      checkInfo(info);
+      checkVector(
+        [squares(diagonal) + 2 * squares(beside), squares(data.subarray(-n))],
+        [norm, 1],
+        "float64",
+      );
+    },
+  };
+}
+
 /** LAPACK's convention: a call with length −1 answers with the best length of the workspace. */
 export function withBestWorkspace(
   dtype: Dtype,

@@ -17,6 +17,7 @@ export function pfapack(
   library: SharedLibrary,
   routine: "skpfa" | "sktrf",
   { A, pfaffian }: SkewProblem,
+  method: "P" | "H" = "P",
 ): Contender {
   const { dtype, rows: n } = A;
   const { prefix, parts, flops, tolerance } = TYPES[dtype];
@@ -32,12 +33,18 @@ export function pfapack(
     prepare: () => data.set(A.data),
     run: withBestWorkspace(dtype, (work, length) =>
       routine === "skpfa"
-        ? bind(library, name, "L", "P", n, data, n, value, pivots, work, length, ...last)
+        ? bind(library, name, "L", method, n, data, n, value, pivots, work, length, ...last)
         : bind(library, name, "L", "N", n, data, n, pivots, work, length, info),
     ),
     // skpfa's own product leaves the range at large orders, so check the factors it was made from.
     check() {
       checkInfo(info);
+      if (method === "H") {
+        // The reflectors' signs are not kept, so only the modulus can be checked.
+        const { logAbs } = pfaffianOfFactors(n, (j) => elementAt(dtype, data, j * (n + 1) + 1), 0);
+        checkLogarithm({ sign: pfaffian.sign, logAbs }, pfaffian, tolerance);
+        return;
+      }
       const swaps = pivots.filter((pivot, i) => pivot !== i + 1).length;
       const got = pfaffianOfFactors(n, (j) => elementAt(dtype, data, j * (n + 1) + 1), swaps);
       checkLogarithm(got, pfaffian, tolerance);

@@ -83,6 +83,6 @@ export const inverseSuite: Suite = {
   },
 };
 
-function besidePeer(ours: Contender, peer: Contender | undefined): Contender[] {
+export function besidePeer(ours: Contender, peer: Contender | undefined): Contender[] {
   return peer ? against(peer.name, [ours, peer]) : [ours];
 }

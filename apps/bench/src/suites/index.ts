@@ -1,5 +1,6 @@
 import { bandSuite, latticeSuite } from "./band";
 import { batchSuite } from "./batch";
+import { gradientSuite, householderSuite, reflectionsSuite, solveSuite } from "./calls";
 import { cliffsSuite, gemmSuite, inverseSuite, pfaffianSuite } from "./dense";
 import { algorithmsSuite, sandwichSuite } from "./paper";
 import { physicsSuite, singularBatchSuite } from "./physics";
@@ -14,6 +15,10 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   cliffs: cliffsSuite,
   gemm: gemmSuite,
   inverse: inverseSuite,
+  solve: solveSuite,
+  gradient: gradientSuite,
+  reflections: reflectionsSuite,
+  householder: householderSuite,
   algorithms: algorithmsSuite,
   sandwich: sandwichSuite,
   batch: batchSuite,

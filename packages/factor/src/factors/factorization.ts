@@ -1,13 +1,19 @@
 import { Block, freshMatrix, repeatable, transfer } from "@ltlt/kernels/internal";
-import { type Dtype, Matrix, type MatrixInput, type Scalar, type VectorInput } from "@ltlt/matrix";
-import { isAllFinite } from "@ltlt/matrix/internal";
+import {
+  type Complex,
+  type Dtype,
+  Matrix,
+  type MatrixInput,
+  type Scalar,
+  type VectorInput,
+} from "@ltlt/matrix";
 import type { Algorithm } from "../algorithms";
 import { reciprocalCondition } from "./condition";
 import { invert } from "./inverse";
 import { type Factors, unpackL, unpackT } from "./packed";
 import { reconstruct } from "./reconstruct";
-import { readRightSide } from "./right-side";
-import { checkInvertible, overflowError, solve } from "./solve";
+import { type ComplexInput, type ComplexOf, solveFor } from "./right-side";
+import { checkInvertible, solve } from "./solve";
 
 /** P A Pᵀ = L T Lᵀ, as `ltlt` returns it. Changing what it hands out does not affect its methods. */
 export class Factorization<D extends Dtype = Dtype> {
@@ -29,7 +35,7 @@ export class Factorization<D extends Dtype = Dtype> {
     this.dtype = dtype;
     this.order = factors.order;
     this.algorithm = algorithm;
-    this.permutation = [...factors.permutation];
+    this.permutation = factors.permutation.slice();
     this.pivots = pivots;
     this.#factors = factors;
   }
@@ -55,17 +61,22 @@ export class Factorization<D extends Dtype = Dtype> {
     return this.#tau;
   }
 
+  /** Solves A·x = b for a complex right-hand side, whether A is real or not. */
+  solve(b: ArrayLike<Complex>): Complex[];
+  /** Solves A·X = B for complex right-hand sides, whether A is real or not. */
+  solve(B: ComplexInput): Matrix<ComplexOf<D>>;
   /** Solves A·x = b for one right-hand side. Throws `SINGULAR` if A is. */
   solve(b: VectorInput): Scalar<D>[];
   /** Solves A·X = B for each column of B. Throws `SINGULAR` if A is. */
   solve(B: MatrixInput): Matrix<D>;
-  solve(input: VectorInput | MatrixInput): Scalar<D>[] | Matrix<D> {
-    const { B, isVector } = readRightSide(input, this.dtype, this.order);
-    checkInvertible(this.#factors);
-    const solution = freshMatrix(this.dtype, B.rows, B.columns);
-    repeatable(() => solve(this.#factors, Block.of(B), Block.of(solution)));
-    if (!isAllFinite(solution.data)) throw overflowError("solution", this.dtype);
-    return isVector ? solution.transpose().toRows()[0] : solution;
+  solve(input: VectorInput | MatrixInput): Scalar[] | Matrix {
+    const { dtype, order } = this;
+    const factors = this.#factors;
+    const solveBlock = (B: Block, S: Block): void => {
+      checkInvertible(factors);
+      repeatable(() => solve(factors, B, S));
+    };
+    return solveFor({ dtype, order, solve: solveBlock }, input);
   }
 
   /** A⁻¹, which is exactly skew-symmetric. Throws `SINGULAR` if A is. */

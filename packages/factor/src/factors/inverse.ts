@@ -2,6 +2,7 @@ import {
   type Block,
   copy,
   multiply,
+  STRICTLY_LOWER,
   scale,
   scratch,
   solveTridiagonal,
@@ -12,7 +13,9 @@ import { type Factors, unpermute } from "./packed";
 import { checkInvertible, overflowError } from "./solve";
 
 /** Narrower blocks waste fewer flops on the zeros of a triangle, but pack their operands more often. */
-const BLOCK = 192;
+function blockFor(order: number): number {
+  return order <= 300 ? 64 : 192;
+}
 
 /** target := X⁻¹. Throws `SINGULAR`, and may then have written to it. */
 export function invert(factors: Factors, target: Block): void {
@@ -33,13 +36,16 @@ export function permutedInverse(factors: Factors): Block {
   factors.L.solveTransposed(V, true);
   if (n > 0) solveTridiagonal(factors.tau, V, Y);
   // Row block I of the result is V[I, I:]·Y[:I, I:]ᵀ, negated; it may then replace V[I, :].
-  for (let start = 0; start < n; start += BLOCK) {
-    const [rows, depth] = [range(start, Math.min(n, start + BLOCK)), range(start, n)];
+  for (let start = 0; start < n; start += blockFor(n)) {
+    const [rows, depth] = [range(start, Math.min(n, start + blockFor(n))), range(start, n)];
     const columns = range(0, rows.end);
     withScratch(() => {
       const A = scratch(dtype, rows.end - start, n - start);
       copy(V.view(rows, depth), A);
-      multiply({ alpha: -1, A, B: Y.view(columns, depth).transposed() }, 0, V.view(rows, columns));
+      multiply({ alpha: -1, A, B: Y.view(columns, depth).transposed() }, 0, V.view(rows, columns), {
+        ...STRICTLY_LOWER,
+        low: 1 - start,
+      });
     });
   }
   return V;

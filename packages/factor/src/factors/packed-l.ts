@@ -1,16 +1,19 @@
 import {
   Block,
   copy,
-  lasting,
+  copyOut,
   multiply,
   STRICTLY_LOWER,
+  solveLower,
+  solveLowerTransposed,
   solveTriangular,
-  transfer,
 } from "@ltlt/kernels/internal";
 import { type Range, range } from "../flame/ranges";
 
 /** Wide enough for fast products, and narrow enough to leave out nearly all of the upper triangle. */
-const PANEL_WIDTH = 128;
+function panelWidth(order: number): number {
+  return order <= 130 || order > 600 ? 128 : 64;
+}
 
 /** L[columns.start:, columns], of which the part on and above the diagonal is not read. */
 interface Panel {
@@ -33,8 +36,8 @@ export class PackedL {
     const n = X.rows;
     const panels: Panel[] =
       firstColumn && n > 0 ? [{ columns: range(0, 1), entries: firstColumn }] : [];
-    for (let start = 1; start < n; start += PANEL_WIDTH) {
-      const end = Math.min(n, start + PANEL_WIDTH);
+    for (let start = 1; start < n; start += panelWidth(n)) {
+      const end = Math.min(n, start + panelWidth(n));
       panels.push({
         columns: range(start, end),
         entries: X.view(range(start, n), range(start - 1, end - 1)),
@@ -43,16 +46,18 @@ export class PackedL {
     return new PackedL(n, panels);
   }
 
-  /** A lasting copy, in about half the memory of a square. */
-  compacted(): PackedL {
-    if (this.panels.length === 0) return this;
-    const size = this.panels.reduce((sum, { entries }) => sum + entries.rows * entries.columns, 0);
-    const { store } = lasting(this.panels[0].entries.dtype, size);
-    let offset = 0;
+  /** The elements that `copiedTo` needs: about half of a square. */
+  get size(): number {
+    return this.panels.reduce((sum, { entries }) => sum + entries.rows * entries.columns, 0);
+  }
+
+  /** A copy in a lasting vector. */
+  copiedTo(room: Block): PackedL {
+    let { offset } = room;
     const panels = this.panels.map(({ columns, entries }) => {
-      const kept = new Block(store, offset, entries.rows, entries.columns, 1, entries.rows);
+      const kept = new Block(room.store, offset, entries.rows, entries.columns, 1, entries.rows);
       offset += entries.rows * entries.columns;
-      transfer(entries, kept);
+      copyOut(entries, kept, STRICTLY_LOWER);
       return { columns, entries: kept };
     });
     return new PackedL(this.order, panels);
@@ -86,6 +91,20 @@ export class PackedL {
       const unknown = Z.view(rows, panel.columns);
       multiply({ alpha: -1, A: Z.view(rows, after), B: below }, 1, unknown);
       solveTriangular(triangle, { isUpper: false, isUnit: true }, unknown);
+    }
+  }
+
+  /** b := L⁻¹·b, for one contiguous vector. */
+  forwards(b: Block): void {
+    for (const { columns, entries } of this.panels)
+      solveLower(entries, b.part(columns.start, 0, entries.rows, 1));
+  }
+
+  /** b := L⁻ᵀ·b, likewise. */
+  backwards(b: Block): void {
+    for (let k = this.panels.length - 1; k >= 0; k--) {
+      const { columns, entries } = this.panels[k];
+      solveLowerTransposed(entries, b.part(columns.start, 0, entries.rows, 1));
     }
   }
 

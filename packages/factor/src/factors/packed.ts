@@ -1,6 +1,15 @@
-import { Block, lasting, mirrorSkew, resultMatrix } from "@ltlt/kernels/internal";
+import {
+  Block,
+  copyOut,
+  lasting,
+  mirrorSkew,
+  permuteSquare,
+  pooled,
+  resultMatrix,
+  scratch,
+} from "@ltlt/kernels/internal";
 import { type Dtype, Matrix } from "@ltlt/matrix";
-import { add, negate, TRAITS } from "@ltlt/matrix/internal";
+import { add, negate } from "@ltlt/matrix/internal";
 import type { Workspace } from "../flame/workspace";
 import { PackedL } from "./packed-l";
 
@@ -17,6 +26,15 @@ export function factorsIn(f: Workspace, X: Block, firstColumn?: Block): Factors 
   const permutation = f.permutation();
   const L = PackedL.in(X, firstColumn && permuted(firstColumn, permutation));
   return { order: f.order, L, tau: f.tau, permutation };
+}
+
+/** The factors in lasting memory. With `isInInput`, L already lies in some. */
+export function kept({ order, L, tau, permutation }: Factors, isInInput: boolean): Factors {
+  const size = isInInput ? 0 : L.size;
+  const room = pooled(tau.dtype, size + tau.rows);
+  const own = room.part(size, 0, tau.rows, 1);
+  copyOut(tau, own);
+  return { order, L: isInInput ? L : L.copiedTo(room), tau: own, permutation };
 }
 
 function permuted(column: Block, permutation: readonly number[]): Block {
@@ -49,26 +67,14 @@ export function unpackT<D extends Dtype>(dtype: D, tau: Block, order: number): M
 }
 
 /**
- * target := Pᵀ·A·P, for the skew matrix in the strict lower triangle of A, which is filled in.
+ * target := Pᵀ·A·P, for the skew matrix in the strict lower triangle of A, which is spoilt, inside `withScratch`.
  * Returns whether all entries are finite.
  */
 export function unpermute(A: Block, permutation: readonly number[], target: Block): boolean {
   mirrorSkew(A);
   // A row of a skew matrix is minus its column.
   const [lines, sign] = target.hasContiguousColumns ? [target, 1] : [target.transposed(), -1];
-  const { parts } = TRAITS[A.dtype];
-  const [from, to] = [A.store.data, lines.store.data];
-  let poison = 0;
-  for (let j = 0; j < A.columns; j++) {
-    for (let part = 0; part < parts; part++) {
-      const read = A.position(0, j) * parts + part;
-      const write = lines.position(0, permutation[j]) * parts + part;
-      for (let i = 0; i < A.rows; i++) {
-        const value = sign * from[read + i * parts] + 0;
-        to[write + permutation[i] * parts] = value;
-        poison += value * 0;
-      }
-    }
-  }
-  return poison === 0;
+  const places = scratch(A.dtype, A.rows);
+  for (let i = 0; i < A.rows; i++) places.set(permutation[i], 0, i);
+  return permuteSquare(A, places, lines, sign) === 1;
 }

@@ -1,27 +1,85 @@
+import { Block, freshMatrix, scratch, withScratch } from "@ltlt/kernels/internal";
 import {
+  type Complex,
   type Dtype,
   LtltError,
-  type Matrix,
+  Matrix,
   type MatrixInput,
+  type Scalar,
   type VectorInput,
 } from "@ltlt/matrix";
-import { isList, operandOf } from "@ltlt/matrix/internal";
+import { isAllFinite, isList, operandOf, readElement, TRAITS } from "@ltlt/matrix/internal";
+import { overflowError } from "./solve";
 
-/** A checked right-hand side, with a column for each system. */
-export function readRightSide<D extends Dtype>(
-  input: VectorInput | MatrixInput,
-  dtype: D,
-  order: number,
-): { B: Matrix<D>; isVector: boolean } {
+/** The complex type with the precision of `D`. */
+export type ComplexOf<D extends Dtype> = D extends "float64" | "complex128"
+  ? "complex128"
+  : "complex64";
+
+/** A matrix of `{ re, im }`, or a flat one with a complex dtype. */
+export type ComplexInput = MatrixInput &
+  (readonly ArrayLike<Complex>[] | { readonly dtype: "complex128" | "complex64" });
+
+/** A factored matrix. `solve` makes S the solution for B, and may be given one block as both. */
+export interface Solver {
+  readonly dtype: Dtype;
+  readonly order: number;
+  solve(B: Block, S: Block): void;
+}
+
+/** Checks a right-hand side, and gives the solution in the same form. It is complex if either input is. */
+export function solveFor(solver: Solver, input: VectorInput | MatrixInput): Scalar[] | Matrix {
   const isVector = isList(input) && !isList(input[0]);
-  const given = operandOf(
-    "the right-hand side",
-    (isVector ? [input] : input) as MatrixInput,
-    dtype,
-  );
-  const B = isVector ? given.transpose() : given;
-  if (B.rows !== order) {
-    throw new LtltError("SHAPE", `expected a right-hand side with ${order} rows, got ${B.rows}`);
+  const quick = isVector && withScratch(() => solveNumbers(solver, input));
+  if (quick) return quick;
+  const given: Matrix = Matrix.from((isVector ? [input] : input) as MatrixInput);
+  const isMixed = TRAITS[given.dtype].parts > TRAITS[solver.dtype].parts;
+  const dtype = isMixed ? (solver.dtype === "float64" ? "complex128" : "complex64") : solver.dtype;
+  const operand = operandOf("the right-hand side", given, dtype);
+  const B = isVector ? operand.transpose() : operand;
+  if (B.rows !== solver.order) {
+    throw new LtltError(
+      "SHAPE",
+      `expected a right-hand side with ${solver.order} rows, got ${B.rows}`,
+    );
   }
-  return { B, isVector };
+  const solution = freshMatrix(dtype, B.rows, B.columns);
+  if (isMixed)
+    solver.solve(asRealPairs(B.copy(), solver.dtype), asRealPairs(solution, solver.dtype));
+  else solver.solve(Block.of(B), Block.of(solution));
+  if (!isAllFinite(solution.data)) throw overflowError("solution", dtype);
+  return isVector ? solution.transpose().toRows()[0] : solution;
+}
+
+/** A row-major complex matrix is a real one with twice the columns. */
+function asRealPairs({ data, rows, columns }: Matrix, dtype: Dtype): Block {
+  return new Block({ dtype, data }, 0, rows, 2 * columns, 2 * columns, 1);
+}
+
+let blank: number[] = [];
+
+/** The common case, with no arrays but the result. Undefined unless all goes well for a list of real numbers. */
+function solveNumbers(solver: Solver, list: ArrayLike<unknown>): Scalar[] | undefined {
+  const { dtype, order } = solver;
+  if (list.length !== order) return undefined;
+  const { parts } = TRAITS[dtype];
+  const b = scratch(dtype, order);
+  const given = b.store.data;
+  for (let i = 0, at = b.offset * parts; i < order; i++, at += parts) {
+    const value = list[i];
+    if (typeof value !== "number" || !Number.isFinite(value)) return undefined;
+    given[at + parts - 1] = 0;
+    given[at] = value;
+  }
+  solver.solve(b, b);
+  const { data } = b.store;
+  for (let at = b.offset * parts; at < (b.offset + order) * parts; at++)
+    if (!Number.isFinite(data[at])) return undefined;
+  if (parts === 2)
+    return Array.from({ length: order }, (_, i) => readElement(data, 2, b.offset + i));
+  // A copy of a list of doubles is much faster to make than a new one.
+  if (blank.length !== order) blank = Array.from({ length: order }, () => 0.5);
+  const solution = blank.slice();
+  for (let i = 0; i < order; i++) solution[i] = data[b.offset + i];
+  return solution;
 }

@@ -3,17 +3,25 @@ import {
   scale,
   scratch,
   solveTridiagonal,
+  solveTridiagonalVector,
   transfer,
   withScratch,
 } from "@ltlt/kernels/internal";
 import { LtltError } from "@ltlt/matrix";
-import { isZero } from "@ltlt/matrix/internal";
+import { TRAITS } from "@ltlt/matrix/internal";
 import type { Factors } from "./packed";
+
+/** Up to this many right-hand sides are solved one by one. */
+const FEW_COLUMNS = 2;
 
 /** The first column whose τ makes T singular, if any; the last one for an odd order. */
 export function singularColumn({ order, tau }: Factors): number | undefined {
   if (order % 2 === 1) return order - 1;
-  for (let j = 0; j < tau.rows; j += 2) if (isZero(tau.get(j))) return j;
+  const { data } = tau.store;
+  const { parts } = TRAITS[tau.dtype];
+  for (let j = 0, at = tau.offset * parts; j < tau.rows; j += 2, at += 2 * parts) {
+    if (data[at] === 0 && data[at + parts - 1] === 0) return j;
+  }
   return undefined;
 }
 
@@ -33,6 +41,11 @@ export function solve(factors: Factors, B: Block, S: Block): void {
   const { L, permutation, tau } = factors;
   const { dtype, rows: n, columns: count } = B;
   if (B.isEmpty) return;
+  if (count <= FEW_COLUMNS) {
+    for (let c = 0; c < count; c++)
+      withScratch(() => solveVector(factors, B.column(c), S.column(c)));
+    return;
+  }
   withScratch(() => {
     const [Z, Y] = [scratch(dtype, count, n), scratch(dtype, count, n)];
     for (let i = 0; i < n; i++) transfer(B.row(permutation[i]), Z.column(i));
@@ -42,6 +55,36 @@ export function solve(factors: Factors, B: Block, S: Block): void {
     L.solve(Y);
     for (let i = 0; i < n; i++) transfer(Y.column(i), S.row(permutation[i]));
   });
+}
+
+/** P s = L⁻ᵀ·T⁻¹·L⁻¹·P b, inside `withScratch`. */
+function solveVector({ L, permutation, tau, order }: Factors, b: Block, s: Block): void {
+  const vectors = scratch(b.dtype, order, 2);
+  const [z, y] = [vectors.column(0), vectors.column(1)];
+  permute(b, z, permutation, true);
+  L.forwards(z);
+  solveTridiagonalVector(tau, z, y);
+  L.backwards(y);
+  permute(s, y, permutation, false);
+}
+
+/** Copies between outer[permutation[i]] and inner[i]. */
+function permute(
+  outer: Block,
+  inner: Block,
+  permutation: readonly number[],
+  isInward: boolean,
+): void {
+  const { parts } = TRAITS[outer.dtype];
+  const [given, own] = [outer.store.data, inner.store.data];
+  const step = outer.rowStride * parts;
+  for (let part = 0; part < parts; part++) {
+    const first = outer.offset * parts + part;
+    for (let i = 0, at = inner.offset * parts + part; i < inner.rows; i++, at += parts) {
+      if (isInward) own[at] = given[first + permutation[i] * step];
+      else given[first + permutation[i] * step] = own[at];
+    }
+  }
 }
 
 /** The error for a result that is not finite. */

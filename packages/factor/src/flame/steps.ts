@@ -1,6 +1,7 @@
 // The steps that the algorithms are made of. Only X's strict lower triangle is stored.
 import * as kernels from "@ltlt/kernels/internal";
 import { LtltError } from "@ltlt/matrix";
+import { TRAITS } from "@ltlt/matrix/internal";
 import { type Range, range, through } from "./ranges";
 import type { Workspace } from "./workspace";
 
@@ -40,6 +41,27 @@ export function rank2(
 export function updateColumn(f: Workspace, s: number, j: number): void {
   const first = Math.max(s, FIRST_STORED);
   if (first < j) kernels.leftColumn(f.X, f.tau, f.spare, first, j);
+}
+
+/** `updateColumn` and `eliminate` for each column of a panel, in one call of a kernel. */
+export function updateAndEliminate(f: Workspace, { start, end }: Range, s: number): void {
+  if (start === end) return;
+  const { spare, swaps } = f;
+  const outcome = kernels.leftPanel(
+    f.X,
+    f.tau,
+    spare,
+    Math.max(s, FIRST_STORED),
+    start,
+    end,
+    f.live,
+    +f.isPivoting,
+  );
+  const { data } = spare.store;
+  const { parts } = TRAITS[spare.dtype];
+  const top = spare.position(0, 1) * parts;
+  if (outcome < 0) throw failure(f, data[top], outcome);
+  for (let j = start + 1; j <= end; j++) swaps[j] = data[top + j * parts] | 0;
 }
 
 /** Applies L's columns s..e to the trailing matrix: X[e:, e:] −= B·T·Bᵀ, with B = L[e:, s..e]. */

@@ -19,7 +19,7 @@ export class Workspace {
   readonly L: Block;
   /** τ[j] = T[j+1, j] */
   readonly tau: Block;
-  /** A vector for kernels to work in. */
+  /** Two vectors for kernels to work in. */
   readonly spare: Block;
   /** Index i was swapped with `swaps[i]`. */
   readonly swaps: number[];
@@ -37,8 +37,13 @@ export class Workspace {
     this.columns = range(0, this.order - 1);
     this.L = X.part(0, -1, this.order, this.order);
     this.tau = scratch(X.dtype, this.columns.end);
-    this.spare = scratch(X.dtype, this.order);
-    this.swaps = Array.from({ length: this.order }, (_, i) => i);
+    this.spare = scratch(X.dtype, this.order, 2);
+    this.swaps = identity(this.order);
+  }
+
+  /** Whether someone is to hear of each iteration of the loop that would begin now. */
+  get isWatched(): boolean {
+    return this.afterIteration !== undefined && this.loopDepth === 0;
   }
 
   /** The indices from i on. */
@@ -78,7 +83,7 @@ export class Workspace {
     const { order, retired } = this;
     if (retired.length === 0) return;
     const swaps = scratch(X.dtype, order);
-    for (const [i, partner] of this.swaps.entries()) swaps.set(i, 0, partner);
+    for (let i = 0; i < order; i++) swaps.set(i, 0, this.swaps[i]);
     parallel(retired.length, 16 * order * order, (index) => {
       const { columns, firstSwap } = retired[index];
       swapRows(X.view(this.from(0), columns), swaps, firstSwap);
@@ -87,12 +92,20 @@ export class Workspace {
 
   /** (P X Pᵀ)[i][j] = X[permutation[i]][permutation[j]] */
   permutation(): number[] {
-    const permutation = this.swaps.map((_, i) => i);
-    for (const [i, p] of this.swaps.entries()) {
-      [permutation[i], permutation[p]] = [permutation[p], permutation[i]];
+    const permutation = identity(this.order);
+    for (let i = 0; i < this.order; i++) {
+      const index = permutation[i];
+      permutation[i] = permutation[this.swaps[i]];
+      permutation[this.swaps[i]] = index;
     }
     return permutation;
   }
+}
+
+function identity(order: number): number[] {
+  const indices = new Array<number>(order);
+  for (let i = 0; i < order; i++) indices[i] = i;
+  return indices;
 }
 
 /**

@@ -35,7 +35,11 @@ const TERMS_FOR_ESTIMATE = 1e8;
 /** Whether the ladder would stop at this attempt. */
 export function suffices({ error, condition, epsilon }: Attempt, { accuracy }: Goal): boolean {
   if (accuracy !== undefined) return error <= accuracy;
-  return condition <= (epsilon < 1e-10 ? GOOD_CONDITION.double : GOOD_CONDITION.single);
+  return condition <= goodCondition(epsilon);
+}
+
+export function goodCondition(epsilon: number): number {
+  return epsilon < 1e-10 ? GOOD_CONDITION.double : GOOD_CONDITION.single;
 }
 
 /** The Pfaffian, from a first attempt on. Its `error` is to be trusted only if the goal asks for it. */

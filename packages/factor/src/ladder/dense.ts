@@ -6,7 +6,7 @@ import { Wide } from "../scaling/wide";
 import { climb } from "./climb";
 import { attemptDense, DenseProblem, type MethodName } from "./dense-problem";
 import { type Goal, samplesFor } from "./problem";
-import { stackPfaffians } from "./stack";
+import { smallPfaffian } from "./stack";
 
 export interface DenseOptions extends SkewOptions, OverwriteOption, Goal {
   readonly method?: MethodName;
@@ -19,12 +19,8 @@ export function checkDense(A: Matrix, { triangle, tolerance }: SkewOptions): voi
 
 /** The Pfaffian of any dense input, which it checks. */
 export function densePfaffian(A: Matrix, options: DenseOptions): Estimated {
-  let found: Estimated | undefined;
-  if (isSmall(A) && options.method !== "householder") {
-    stackPfaffians({ first: A, count: 1, step: 0 }, options, (_, result) => {
-      found = result;
-    });
-  }
+  const found =
+    isSmall(A) && options.method !== "householder" ? smallPfaffian(A, options) : undefined;
   return found ?? generalPfaffian(A, options);
 }
 

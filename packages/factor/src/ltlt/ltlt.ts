@@ -1,9 +1,9 @@
-import { keep, loadSkew, repeatable, withScratch } from "@ltlt/kernels/internal";
+import { loadSkew, repeatable, withScratch } from "@ltlt/kernels/internal";
 import { type DtypeOf, Matrix, type MatrixInput } from "@ltlt/matrix";
 import { checkSquare } from "@ltlt/matrix/internal";
 import { INVARIANTS } from "../algorithms";
 import { Factorization } from "../factors/factorization";
-import { factorsIn } from "../factors/packed";
+import { factorsIn, kept } from "../factors/packed";
 import type { Range } from "../flame/ranges";
 import { Workspace } from "../flame/workspace";
 import { readFirstColumn } from "./first-column";
@@ -37,9 +37,7 @@ export function ltlt<Input extends MatrixInput>(
       const f = new Workspace(X, plan.pivot, observe);
       if (plan.pivot) factor(f, plan, column);
       else watchingGrowth(f, largest, () => factor(f, plan, column));
-      const found = factorsIn(f, f.X, column);
-      const L = f.X.store.data === matrix.data ? found.L : found.L.compacted();
-      const factors = { ...found, L, tau: keep(f.tau) };
+      const factors = kept(factorsIn(f, f.X, column), f.X.store.data === matrix.data);
       const pivots = f.swaps.map((partner, k) => partner - k);
       return new Factorization(matrix.dtype, plan.algorithm, factors, pivots);
     });

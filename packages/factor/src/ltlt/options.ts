@@ -50,7 +50,8 @@ const NAMES = skewOptionNames(
   "overwrite",
 );
 
-const LARGEST_UNBLOCKED_ORDER = 160;
+const PANEL_NAMES = Object.keys(UNBLOCKED);
+const LARGEST_UNBLOCKED_ORDER = 100;
 
 /** A wider panel costs more level-2 work, and a narrower one more passes over the matrix. */
 function defaultBlockSize(order: number): number {
@@ -60,7 +61,7 @@ function defaultBlockSize(order: number): number {
 export function planOf<D extends Dtype>(options: LtltOptions<D>, order: number): Plan {
   checkSkewOptions(options, NAMES);
   checkChoice("algorithm", options.algorithm, ALGORITHMS);
-  checkChoice("panel", options.panel, Object.keys(UNBLOCKED));
+  checkChoice("panel", options.panel, PANEL_NAMES);
   checkBoolean("pivot", options.pivot);
   checkPositiveInteger("blockSize", options.blockSize);
   if (options.onIteration !== undefined && typeof options.onIteration !== "function") {

@@ -7,9 +7,10 @@ import {
   type MatrixInput,
   type SkewOptions,
 } from "@ltlt/matrix";
-import { checkSkewOptions, isAllFinite } from "@ltlt/matrix/internal";
+import { checkSkewOptions, isFiniteScalar } from "@ltlt/matrix/internal";
 import { unpackT } from "../factors/packed";
-import { accumulate, reflectColumns } from "./reduction";
+import { accumulate } from "./accumulate";
+import { reflectColumns } from "./reduction";
 
 /** A = Q T Qᵀ */
 export interface Tridiagonalization<D extends Dtype = Dtype> {
@@ -32,9 +33,11 @@ export function householder<Input extends MatrixInput>(
   const { dtype, rows: n } = matrix;
   const compute = (): Tridiagonalization<DtypeOf<Input>> => {
     const { X } = loadSkew(matrix, options);
-    const { tau, betas } = reflectColumns(X, 1);
+    const results = reflectColumns(X, 1);
+    const [tau, betas] = [results.column(0), results.column(1)];
     const T = unpackT(dtype, tau, n);
-    if (!isAllFinite(T.data)) {
+    for (let j = 0; j < tau.rows; j++) {
+      if (isFiniteScalar(tau.get(j))) continue;
       throw new LtltError("NOT_FINITE", `T overflows ${dtype}; scale the matrix down`);
     }
     return { Q: resultMatrix(dtype, n, n, (Q) => accumulate(X, betas, Q)), T };

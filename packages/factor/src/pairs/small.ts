@@ -2,21 +2,25 @@
 import {
   Block,
   direct,
+  lasting,
   pairBatch,
+  pairBatchAbreast,
   parallel,
   type Reading,
   readingOf,
   scratch,
   threadsFor,
+  vectorWidth,
   withScratch,
 } from "@ltlt/kernels/internal";
-import type { Matrix, SkewOptions } from "@ltlt/matrix";
+import type { Dtype, Matrix, SkewOptions } from "@ltlt/matrix";
 import { TRAITS } from "@ltlt/matrix/internal";
-import { fillBorder } from "../scaling/estimate";
+import { fillBorder, SAMPLES_FOR_ESTIMATE } from "../scaling/estimate";
 
 const LARGEST_ORDER = 128;
+const LARGEST_ABREAST = 32;
 /** Members are taken this many bytes at a time. */
-const ROUND_BYTES = 2 ** 21;
+const ROUND_BYTES = 2 ** 19;
 const TASKS_PER_THREAD = 4;
 
 /** `count` matrices that are laid out like `first`, and lie `step` elements apart from it on. */
@@ -37,8 +41,8 @@ interface StackLayout {
 }
 
 /** Whether the short path can take matrices that are laid out like this one. */
-export function isSmall({ shape: [n, columns], stride: [down, across] }: Matrix): boolean {
-  const isContiguous = Math.min(down, across) === 1;
+export function isSmall({ rows: n, columns, stride }: Matrix): boolean {
+  const isContiguous = Math.min(stride[0], stride[1]) === 1;
   return n === columns && n > 0 && n <= LARGEST_ORDER && n % 2 === 0 && isContiguous;
 }
 
@@ -55,12 +59,50 @@ export function eliminateStack(
   const layout = layoutOf(stack, options);
   const { order: n, members } = layout;
   const { parts, bytes } = TRAITS[members.dtype];
-  const work = stack.count * parts * (n ** 3 + 400 * n);
-  const perRound = Math.ceil((threadsFor(work) * ROUND_BYTES) / (members.rows * bytes));
-  for (let start = 0; start < stack.count; start += perRound) {
-    const round = members.part(0, start, members.rows, Math.min(perRound, stack.count - start));
-    withScratch(() => take(start, eliminateRound(layout, direct(round), samples, work)));
+  const work = stack.count * parts * (n ** 3 + 40 * n);
+  const width = widthFor(layout);
+  const perRound =
+    width * Math.ceil((threadsFor(work) * ROUND_BYTES) / (members.rows * bytes * width));
+  for (let start = 0, size = 0; start < stack.count; start += size) {
+    const left = stack.count - start;
+    size = left < width ? left : Math.min(perRound, left - (left % width));
+    const round = members.part(0, start, members.rows, size);
+    withScratch(() =>
+      take(start, eliminateRound(layout, direct(round), samples, work, size < width ? 1 : width)),
+    );
   }
+}
+
+/** The reports of one matrix, with as little ado as can be, inside `withScratch`. */
+export function eliminateAlone(A: Matrix, options: SkewOptions, samples: number): Block {
+  const { order: n, members, stride, reading } = layoutOf({ first: A, count: 1, step: 0 }, options);
+  const rows = 3 + samples + n / 2;
+  const room = scratch(A.dtype, Math.max(n, rows), n + 2 * samples + 1);
+  const reports = room.part(0, n + 2 * samples, rows, 1);
+  pairBatch(
+    members,
+    probesFor(A.dtype, n, samples),
+    room,
+    reports,
+    stride,
+    reading.fromUpper,
+    reading.sign,
+    reading.compares,
+  );
+  return reports;
+}
+
+/** How many members to eliminate abreast. With few lanes or a large order, the blends cost more than they save. */
+function widthFor({ order, members, stride }: StackLayout): number {
+  const width = vectorWidth(members.dtype);
+  return stride === order && width > 1 && order <= Math.min(LARGEST_ABREAST, 8 * width) ? width : 1;
+}
+
+const borders: Partial<Record<Dtype, Block>> = {};
+
+function probesFor(dtype: Dtype, order: number, samples: number): Block {
+  borders[dtype] ??= fillBorder(lasting(dtype, LARGEST_ORDER, 2 * SAMPLES_FOR_ESTIMATE));
+  return borders[dtype].part(0, 0, order, 2 * samples);
 }
 
 function layoutOf({ first, count, step }: Stack, options: SkewOptions): StackLayout {
@@ -71,31 +113,38 @@ function layoutOf({ first, count, step }: Stack, options: SkewOptions): StackLay
   return { order, members, stride, reading: readingOf(options, first.stride[0] !== 1) };
 }
 
-/** Shares a round among the threads, and returns its reports. */
-function eliminateRound(layout: StackLayout, round: Block, samples: number, work: number): Block {
+/** Shares a round among the threads, `width` members abreast, and returns its reports. */
+function eliminateRound(
+  layout: StackLayout,
+  round: Block,
+  samples: number,
+  work: number,
+  width: number,
+): Block {
   const { order: n, stride } = layout;
   const { fromUpper, sign, compares } = layout.reading;
+  const { dtype, columns: count } = round;
   const threads = threadsFor(work);
-  const perTask = Math.ceil(round.columns / (threads > 1 ? threads * TASKS_PER_THREAD : 1));
-  const tasks = Math.ceil(round.columns / perTask);
-  const reports = scratch(round.dtype, 3 + samples + n / 2, round.columns);
-  const probes = fillBorder(scratch(round.dtype, n, 2 * samples));
-  const width = n + probes.columns;
-  const spaces = scratch(round.dtype, n, width * tasks);
+  const perTask = width * Math.ceil(count / width / (threads > 1 ? threads * TASKS_PER_THREAD : 1));
+  const tasks = Math.ceil(count / perTask);
+  const probes = direct(probesFor(dtype, n, samples));
+  const rows = 3 + samples + n / 2;
+  const reports =
+    width > 1 ? scratch(dtype, count, rows).transposed() : scratch(dtype, rows, count);
+  const [height, breadth] =
+    width > 1 ? [(2 * n + 2 * samples + 4) * (n + 4) * width, 1] : [n, n + 2 * samples];
+  const spaces = scratch(dtype, height, breadth * tasks);
   parallel(tasks, work, (task) => {
     const at = task * perTask;
-    const size = Math.min(perTask, round.columns - at);
-    const [some, X] = [round.part(0, at, round.rows, size), spaces.part(0, task * width, n, width)];
-    pairBatch(
-      some,
-      probes,
-      X,
-      reports.part(0, at, reports.rows, size),
-      stride,
-      fromUpper,
-      sign,
-      compares,
-    );
+    const size = Math.min(perTask, count - at);
+    const [some, space] = [
+      round.part(0, at, round.rows, size),
+      spaces.part(0, task * breadth, height, breadth),
+    ];
+    const own = reports.part(0, at, rows, size);
+    if (width > 1)
+      pairBatchAbreast(some, probes, space, own.transposed(), fromUpper, sign, compares);
+    else pairBatch(some, probes, space, own, stride, fromUpper, sign, compares);
   });
   return reports;
 }

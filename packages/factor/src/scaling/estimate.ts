@@ -2,7 +2,7 @@
 // X + E, and so errs by about ‖E‖·‖X⁻¹‖. Each corner zᵀ·X⁻¹·w has the mean square ‖X⁻¹‖², in
 // Frobenius's norm.
 import { type Block, scratch } from "@ltlt/kernels/internal";
-import type { Dtype } from "@ltlt/matrix";
+import type { Dtype, Storage } from "@ltlt/matrix";
 import { TRAITS } from "@ltlt/matrix/internal";
 import { Wide } from "./wide";
 
@@ -75,7 +75,7 @@ export function readGauge({ record, border, largest }: Gauge): Attempt {
   return readRecord(record, record.offset, border.rows, border.columns / 2, largest);
 }
 
-/** Judges the figures and factors that lie in `block`'s store from `position` on. */
+/** Judges the figures and factors that lie down a column of `block`, from the store's `position` on. */
 export function readRecord(
   block: Block,
   position: number,
@@ -86,9 +86,9 @@ export function readRecord(
   const { data } = block.store;
   const { parts, epsilon } = TRAITS[block.dtype];
   const value = new Wide();
+  const step = block.rowStride * parts;
   let growth = data[position * parts];
-  const first = (position + 1 + samples) * parts;
-  for (let at = first; at < first + (order / 2) * parts; at += parts) {
+  for (let k = 0, at = position * parts + (1 + samples) * step; k < order; k += 2, at += step) {
     const im = parts === 2 ? data[at + 1] : 0;
     const size = Math.abs(data[at]) + Math.abs(im);
     if (size === 0) return unknown(new Wide(0));
@@ -101,13 +101,67 @@ export function readRecord(
   const size = largest + growth / Math.sqrt(order);
   let squares = 0;
   let condition = 0;
-  for (let k = 0, at = (position + 1) * parts; k < samples; k++, at += parts) {
-    squares += (size * data[at]) ** 2 + (parts === 2 ? (size * data[at + 1]) ** 2 : 0);
+  for (let k = 0, at = position * parts + step; k < samples; k++, at += step) {
+    const re = size * data[at];
+    const im = parts === 2 ? size * data[at + 1] : 0;
+    squares += re * re + im * im;
     if (k === 0) condition = Math.sqrt(squares / order);
   }
   if (Number.isNaN(condition)) return unknown(value);
   const error = MARGIN * epsilon * Math.sqrt((order * squares) / samples);
   return { value, error: beyondFirstOrder(error), condition, epsilon };
+}
+
+/**
+ * `readRecord` for many records with one sample, without its objects: it only finds those whose scale is
+ * ordinary, whose condition is within a limit, and whose Pfaffian a double holds with ease.
+ */
+export class PlainReader {
+  /** What `read` found. It is overwritten by the next call. */
+  readonly found: Estimated = { value: new Wide(), error: Number.POSITIVE_INFINITY };
+  private readonly isComplex: boolean;
+  private readonly scale: number;
+  private readonly root: number;
+
+  constructor(
+    dtype: Dtype,
+    private readonly order: number,
+    private readonly limit: number,
+  ) {
+    this.isComplex = TRAITS[dtype].parts === 2;
+    this.scale = ordinaryScaleOf(dtype);
+    this.root = 1 / Math.sqrt(order);
+  }
+
+  /** The record's numbers lie in `data` from `start` on, `step` apart. */
+  read(data: Storage, start: number, step: number, largest: number): boolean {
+    const { isComplex } = this;
+    let growth = data[start];
+    let re = 1;
+    let im = 0;
+    for (let k = 0, at = start + 2 * step; k < this.order; k += 2, at += step) {
+      const a = data[at];
+      const b = isComplex ? data[at + 1] : 0;
+      // The larger of the two, without the cost of `Math.max` or of a branch.
+      const pivot = Math.abs(a) + Math.abs(b);
+      growth = (growth + pivot + Math.abs(growth - pivot)) / 2;
+      const product = re * a - im * b;
+      im = re * b + im * a;
+      re = product;
+    }
+    const corner =
+      Math.abs(data[start + step]) + (isComplex ? Math.abs(data[start + step + 1]) : 0);
+    const size = Math.abs(re) + Math.abs(im);
+    this.found.value.re = re;
+    this.found.value.im = im;
+    return (
+      (largest + growth * this.root) * corner * this.root < 0.999 * this.limit &&
+      largest < this.scale &&
+      largest * this.scale > 1 &&
+      size < 2 ** 250 &&
+      size > 2 ** -250
+    );
+  }
 }
 
 /** Once a first-order bound nears 1, the true value may be of any smaller size, and of either sign. */
@@ -125,7 +179,7 @@ export const FAILED: Attempt = unknown(new Wide(0));
 
 /** Whether a matrix with this largest entry can be eliminated without scaling. */
 export function hasOrdinaryScale(dtype: Dtype, largest: number): boolean {
-  const scale = TRAITS[dtype].Storage === Float64Array ? 2 ** 100 : 2 ** 18;
+  const scale = ordinaryScaleOf(dtype);
   return largest < scale && largest * scale > 1;
 }
 
@@ -133,4 +187,8 @@ export function hasOrdinaryScale(dtype: Dtype, largest: number): boolean {
 export function shifted<T extends Estimated>(result: T, exponent: number): T {
   const { re, im } = result.value;
   return { ...result, value: new Wide(re, im, result.value.exponent + exponent) };
+}
+
+function ordinaryScaleOf(dtype: Dtype): number {
+  return TRAITS[dtype].Storage === Float64Array ? 2 ** 100 : 2 ** 18;
 }

@@ -36,6 +36,7 @@ function powerOfTwo(exponent: number): number {
 
 /** x·2^exponent for any integer exponent. Only the last multiplication can round. */
 export function timesPowerOfTwo(x: number, exponent: number): number {
+  if (exponent === 0) return x;
   if (Math.abs(exponent) <= 1000) return x * powerOfTwo(exponent);
   const last = Math.sign(exponent) * 1000;
   return timesPowerOfTwo(x, Math.max(-2000, Math.min(2000, exponent - last))) * powerOfTwo(last);

@@ -1,4 +1,16 @@
-import { demand, int, kernel, Lanes, loop, sweep, when } from "@ltlt/kernelgen";
+import {
+  demand,
+  type Int,
+  int,
+  kernel,
+  Lanes,
+  leave,
+  loop,
+  machine,
+  maskOf,
+  sweep,
+  when,
+} from "@ltlt/kernelgen";
 import { copyByColumns, copyByRows } from "../inlined/copy";
 import { loadSkew, READING } from "../inlined/load-skew";
 import { REGION, rowsIn } from "../inlined/region";
@@ -42,5 +54,27 @@ export const loadSkewStrip = kernel(
     demand(S.columns.eq(n), X.rows.eq(n), X.columns.eq(n), report.holds(2));
     demand(int(0).le(first), end.le(n), first.and(15).not());
     loadSkew(S, X, { first, end, stores }, reading, report.origin);
+  },
+);
+
+/** B[i, j] := sign·A[places[i], places[j]], with no negative zero; A is spoilt. Returns 1 if all of it is finite. */
+export const permuteSquare = kernel(
+  { A: "out", places: "in", B: "out", sign: "real" },
+  ({ A, places, B, sign }) => {
+    const n = A.rows;
+    const placeOf = (k: Int): Int => places.at(k).get().parts[0].toInt();
+    demand(A.columns.eq(n), B.holds(n, n), places.holds(n));
+    loop(0, n, (k) => demand(placeOf(k).ge(0), placeOf(k).lt(n)));
+    const [signs, poison] = [sign.splat(), Lanes.zero().variable()];
+    loop(0, n, (j) => {
+      const [source, target] = [A.at(0, placeOf(j)), B.at(0, j)];
+      sweep({ from: 0, to: n }, (span) => {
+        const v = Lanes.zero().plusProduct(span.load(source), signs);
+        poison.set(poison.add(v.mul(Lanes.zero())));
+        span.store(source, v);
+      });
+      loop(0, n, (i) => target.at(i).put(source.at(placeOf(i)).get()));
+    });
+    leave(poison.equalMask(Lanes.zero()).eq(maskOf(0, machine().width)));
   },
 );

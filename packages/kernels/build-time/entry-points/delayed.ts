@@ -3,7 +3,6 @@ import {
   demand,
   Element,
   type Int,
-  int,
   kernel,
   Lanes,
   loop,
@@ -15,7 +14,7 @@ import {
 import { combineColumns, dotColumns } from "../inlined/columns";
 import { addPairsTo, pairWeights } from "../inlined/pairs";
 import { divider } from "../inlined/pivot";
-import { addSkewProduct } from "../inlined/skew-product";
+import { delayedTimes } from "../inlined/skew-product";
 
 function demandPairs(pairs: Operand, n: Int): void {
   demand(pairs.rows.eq(n), pairs.columns.and(1).not());
@@ -127,19 +126,6 @@ export const delayedProduct = kernel(
     const n = M.rows;
     demand(M.columns.eq(n), x.holds(n), y.holds(n));
     demandPairs(pairs, n);
-    const rows = { from: 0, to: n };
-    sweep(rows, (span) => span.store(y.origin, Lanes.zero()));
-    const addPair = (c: Int): void => {
-      const columns = [pairs.at(0, c), pairs.at(0, c.add(1))];
-      const [first, second] = dotColumns(columns, x.origin, rows).map((dot) =>
-        alpha.mul(dot).splat(),
-      );
-      sweep(rows, (span) => {
-        const partial = second.addTimes(span.load(columns[0]), span.load(y.origin));
-        span.store(y.origin, first.neg().addTimes(span.load(columns[1]), partial));
-      });
-    };
-    loop(0, pairs.columns, addPair, 2);
-    addSkewProduct(M, x, y, alpha, int(1));
+    delayedTimes(M, pairs, x, y, alpha);
   },
 );

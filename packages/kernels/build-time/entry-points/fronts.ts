@@ -77,7 +77,7 @@ export const frontPanel = kernel(
     const candidates = indexIn(work, int(0), 1).variable();
     const inner = n.sub(indexIn(work, int(1), 1));
     demand(candidates.le(complete), complete.le(inner), inner.le(n));
-    const [flushL, flushX] = [flusher(), flusher(work.at(2, 1).get().parts[0])];
+    const [flushL, flushX] = [flusher(), flusher(work.at(2, 1).splatPart(0))];
     const growth = work.at(3, 1).splatPart(0).variable();
     const column = work.origin;
     const j = first.variable();

@@ -1,5 +1,6 @@
+export { pairBatchAbreast } from "./abreast";
 export { bandFactors } from "./band";
-export { copy, loadSkewStrip, scale } from "./copy";
+export { copy, loadSkewStrip, permuteSquare, scale } from "./copy";
 export {
   addPairs,
   clearIndex,
@@ -9,10 +10,18 @@ export {
   queueHop,
 } from "./delayed";
 export { extendAdd, frontPanel } from "./fronts";
-export { applyTridiagonal, gemv, gemvTransposed, ger2, leftColumn, skmv } from "./level2";
+export { applyTridiagonal, gemv, gemvTransposed, ger2, skmv } from "./level2";
 export { multiplyPacked } from "./macro-kernel";
 export { packLeft, packRight } from "./pack";
 export { pairBatch, pairPanel } from "./pairs";
 export { gatherSkew, keepPanel, panelBackward, panelForward, panelInverse } from "./panels";
-export { eliminate, iamax, swapRows, symmetricSwap } from "./pivot";
-export { solveTridiagonal, solveUpper } from "./solve";
+export { iamax, swapRows, symmetricSwap } from "./pivot";
+export { reflectPanel } from "./reflections";
+export {
+  solveLower,
+  solveLowerTransposed,
+  solveTridiagonal,
+  solveTridiagonalVector,
+  solveUpper,
+} from "./solve";
+export { eliminate, leftColumn, leftPanel } from "./steps";

@@ -1,33 +1,8 @@
-import {
-  demand,
-  Element,
-  type Int,
-  kernel,
-  type Lanes,
-  loop,
-  type Operand,
-  sweep,
-  times,
-} from "@ltlt/kernelgen";
-import { combineColumns, dotColumns, inColumnGroups } from "../inlined/columns";
+import { demand, kernel, loop, sweep, times } from "@ltlt/kernelgen";
+import { dotColumns, inColumnGroups } from "../inlined/columns";
+import { addProduct, tridiagonalProduct } from "../inlined/products";
 import { REGION, rowsIn } from "../inlined/region";
 import { addSkewProduct } from "../inlined/skew-product";
-
-/** More columns at once would be more streams than the hardware prefetches. */
-const COLUMNS_AT_ONCE = 32;
-
-function addProduct(A: Operand, x: Operand, y: Operand, alpha: Element): void {
-  const factor = alpha.splat();
-  const combination = {
-    target: y.origin,
-    weights: (l: Int) => [x.at(l).splat()],
-    finish: (old: Lanes, sum: Lanes) => factor.addTimes(sum, old),
-  };
-  const rows = { from: 0, to: A.rows, alignTo: A.origin };
-  const group = (first: Int): void =>
-    combineColumns(A, rows, [first, first.add(COLUMNS_AT_ONCE).min(A.columns), 1], [combination]);
-  loop(0, A.columns, group, COLUMNS_AT_ONCE);
-}
 
 /** y += α·A·x */
 export const gemv = kernel(
@@ -53,40 +28,12 @@ export const gemvTransposed = kernel(
   },
 );
 
-/** w := T·x, where T is skew tridiagonal with subdiagonal `tau`. x must not be empty. */
-function tridiagonalProduct(tau: Operand, x: Operand, w: Operand): void {
-  const last = x.rows.sub(1);
-  const carried = Element.of(0).variable();
-  loop(0, last, (l) => {
-    const t = tau.at(l).get();
-    w.at(l).put(carried.sub(t.mul(x.at(l.add(1)).get())));
-    carried.set(t.mul(x.at(l).get()));
-  });
-  w.at(last).put(carried);
-}
-
 /** w := T·x */
 export const applyTridiagonal = kernel(
   { tau: "strided in", x: "strided in", w: "out" },
   ({ tau, x, w }) => {
     demand(x.holds(2), w.holds(x.rows), tau.holds(x.rows.sub(1)));
     tridiagonalProduct(tau, x, w);
-  },
-);
-
-/**
- * The left-looking column step: X[j+1:, j] −= L[j+1:, s..j]·T(s, j)·L[j, s..j]ᵀ, for 0 < s < j.
- * Column k of L lies in column k − 1 of X. `w` is workspace.
- */
-export const leftColumn = kernel(
-  { X: "out", tau: "in", w: "out", s: "int", j: "int" },
-  ({ X, tau, w, s, j }) => {
-    const [below, known] = [X.rows.sub(j).sub(1), j.sub(s).add(1)];
-    demand(s.gt(0), s.lt(j), X.holds(j.add(1), j.add(1)), tau.holds(j), w.holds(known));
-    const T = tau.part(s, 0, known.sub(1), 1);
-    tridiagonalProduct(T, X.part(j, s.sub(1), 1, known).transposed(), w);
-    const L = X.part(j.add(1), s.sub(1), below, known);
-    addProduct(L, w, X.part(j.add(1), j, below, 1), Element.of(-1));
   },
 );
 

@@ -1,14 +1,16 @@
 import {
   demand,
+  Element,
   type Int,
   kernel,
   type Lanes,
   loop,
   type Pointer,
   sweep,
+  times,
   when,
 } from "@ltlt/kernelgen";
-import { combineColumns } from "../inlined/columns";
+import { combineColumns, dotColumns, inColumnGroups } from "../inlined/columns";
 import { divider } from "../inlined/pivot";
 
 /** Z := Z·U⁻¹ for a small upper triangular U. */
@@ -64,3 +66,64 @@ export const solveTridiagonal = kernel(
     loop(0, n, step, 2);
   },
 );
+
+/** b := L⁻¹·b, as far as L's columns reach. L is unit lower trapezoidal; its diagonal is not read. */
+export const solveLower = kernel({ L: "in", b: "out" }, ({ L, b }) => {
+  demand(L.columns.le(L.rows), b.holds(L.rows));
+  inColumnGroups(L.columns, (j, size) => {
+    const known: Element[] = [];
+    for (let c = 0; c < size; c++) {
+      const at = b.at(j).at(c);
+      known.push(
+        known.reduce((rest, x, k) => rest.sub(L.at(j.add(c), j.add(k)).get().mul(x)), at.get()),
+      );
+      at.put(known[c]);
+    }
+    const weights = known.map((x) => x.splat().neg());
+    const columns = times(size, (c) => L.at(0, j.add(c)));
+    sweep({ from: j.add(size), to: L.rows }, (span) =>
+      span.store(
+        b.origin,
+        weights.reduce((sum, w, c) => w.addTimes(span.load(columns[c]), sum), span.load(b.origin)),
+      ),
+    );
+  });
+});
+
+/** b := L⁻ᵀ·b, likewise. */
+export const solveLowerTransposed = kernel({ L: "in", b: "out" }, ({ L, b }) => {
+  demand(L.columns.le(L.rows), b.holds(L.rows));
+  inColumnGroups(L.columns, (back, size) => {
+    const j = L.columns.sub(back).sub(size);
+    const columns = times(size, (c) => L.at(0, j.add(c)));
+    const dots = dotColumns(columns, b.origin, { from: j.add(size), to: L.rows });
+    const known: Element[] = [];
+    for (let c = size - 1; c >= 0; c--) {
+      const at = b.at(j).at(c);
+      known[c] = known.reduce(
+        (rest, x, k) => rest.sub(columns[c].at(j).at(k).get().mul(x)),
+        at.get().sub(dots[c]),
+      );
+      at.put(known[c]);
+    }
+  });
+});
+
+/** y := T⁻¹·z for a skew tridiagonal T of even order, whose row j gives τ[j−1]·y[j−1] − τ[j]·y[j+1]. */
+export const solveTridiagonalVector = kernel({ tau: "in", z: "in", y: "out" }, ({ tau, z, y }) => {
+  const n = z.rows;
+  demand(n.and(1).not(), n.ge(2), tau.holds(n.sub(1)), y.holds(n));
+  const [forwards, backwards] = times(2, () => Element.of(0).variable());
+  const step = (j: Int): void => {
+    const back = n.sub(j).sub(2);
+    const odd = divider(tau.at(j).get()).element(forwards.sub(z.at(j).get()));
+    const even = divider(tau.at(back).get()).element(backwards.add(z.at(back).at(1).get()));
+    y.at(j).at(1).put(odd);
+    y.at(back).put(even);
+    when(back.gt(0), () => {
+      forwards.set(tau.at(j).at(1).get().mul(odd));
+      backwards.set(tau.at(back).at(-1).get().mul(even));
+    });
+  };
+  loop(0, n, step, 2);
+});

@@ -1,14 +1,6 @@
 // A border is extra indices that are never pivots. With border rows z and w, the entry where they
 // cross ends up as ±zᵀ·X⁻¹·w, which shows how ill-conditioned X is.
-import {
-  type Element,
-  type Lanes,
-  machine,
-  type Pointer,
-  type Real,
-  real,
-  Splat,
-} from "@ltlt/kernelgen";
+import { type Element, type Lanes, machine, type Pointer, real, Splat } from "@ltlt/kernelgen";
 
 /** Entries of two border rows at a pivot pair (p, q): z[p]/τ, z[q], w[p]/τ and w[q]. */
 export type Crossing = readonly [zp: Element, zq: Element, wp: Element, wq: Element];
@@ -22,8 +14,8 @@ export function addToCorner(corner: Pointer, [zp, zq, wp, wq]: Crossing): void {
  * Rounds away what is negligible beside `size`: below about 2⁻⁴⁵³ of it, or 2⁻⁶⁰ in single
  * precision. Products of what remains are not subnormal, which would take a hundred times as long.
  */
-export function flusher(size: Real = real(1)): (v: Lanes) => Lanes {
-  const offset = size.mul(machine().realBytes === 8 ? 2 ** -400 : 2 ** -36).splat();
+export function flusher(size: Lanes = real(1).splat()): (v: Lanes) => Lanes {
+  const offset = size.mul(real(machine().realBytes === 8 ? 2 ** -400 : 2 ** -36).splat());
   return (v) => v.add(offset).sub(offset);
 }
 

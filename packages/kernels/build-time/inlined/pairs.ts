@@ -88,7 +88,7 @@ export function eliminatePairs(X: Operand, count: Int, factors: Pointer, gauge: 
   const end = count.variable();
   const hasStopped = int(0).variable();
   const growth = gauge.figures.splatPart(0).variable();
-  const [flushL, flushX] = [flusher(), flusher(gauge.largest)];
+  const [flushL, flushX] = [flusher(), flusher(gauge.largest.splat())];
 
   /** Makes columns j and j + 1 a pair, and brings column j + 2 up to date. */
   const finishPair = (j: Int, divide: Divider): void => {

@@ -1,4 +1,13 @@
-import { type Element, type Int, type Operand, times } from "@ltlt/kernelgen";
+import {
+  type Element,
+  type Int,
+  int,
+  Lanes,
+  loop,
+  type Operand,
+  sweep,
+  times,
+} from "@ltlt/kernelgen";
 import { dotColumns, inColumnGroups } from "./columns";
 
 /** y += α·A·x for a skew A. Each entry of its triangle is read once, for its column and its row. */
@@ -41,4 +50,28 @@ export function addSkewProduct(
       }
     }
   });
+}
+
+/** y := α·(M + Σ l·xᵀ − x·lᵀ)·x, for a strict lower triangle M. */
+export function delayedTimes(
+  M: Operand,
+  pairs: Operand,
+  x: Operand,
+  y: Operand,
+  alpha: Element,
+): void {
+  const rows = { from: 0, to: M.rows };
+  sweep(rows, (span) => span.store(y.origin, Lanes.zero()));
+  const addPair = (c: Int): void => {
+    const columns = [pairs.at(0, c), pairs.at(0, c.add(1))];
+    const [first, second] = dotColumns(columns, x.origin, rows).map((dot) =>
+      alpha.mul(dot).splat(),
+    );
+    sweep(rows, (span) => {
+      const partial = second.addTimes(span.load(columns[0]), span.load(y.origin));
+      span.store(y.origin, first.neg().addTimes(span.load(columns[1]), partial));
+    });
+  };
+  loop(0, pairs.columns, addPair, 2);
+  addSkewProduct(M, x, y, alpha, int(1));
 }

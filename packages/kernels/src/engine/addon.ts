@@ -10,7 +10,7 @@ export interface Addon {
   bind(frame: Float64Array): Run;
   lend(array: Storage): number;
   reclaim(ticket: number): void;
-  prepare(array: Storage): number;
+  prepare(array: Storage, alignment: number): number;
 }
 
 export function openAddon(path: string): Addon {

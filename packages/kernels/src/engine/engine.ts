@@ -25,6 +25,8 @@ export interface Engine {
   readonly scratchBytes: number;
   /** Zeroed memory that belongs to the garbage collector. */
   createStore(dtype: Dtype, count: number): Store;
+  /** The same, but holding garbage, and on huge pages where the system has them. */
+  createLargeStore(dtype: Dtype, count: number): Store;
   /** Moves a lasting store to where kernels reach it, at the top of the stack, until `evict`. */
   admit(store: Store): void;
   /** Moves all admitted stores back, and empties the stack. */

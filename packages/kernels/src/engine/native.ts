@@ -14,6 +14,16 @@ type NativeSet = (typeof NATIVE_SETS)[number];
 const CHUNK_SPAN = 2 ** 40;
 const SMALLEST_CHUNK = 2 ** 20;
 
+const HUGE_PAGE = 2 ** 21;
+
+function unzeroed(bytes: number): ArrayBuffer | undefined {
+  try {
+    return globalThis.Buffer?.allocUnsafeSlow(bytes).buffer;
+  } catch {
+    return undefined;
+  }
+}
+
 interface Chunk {
   readonly memory: Storage;
   readonly stores: Partial<Record<Dtype, Store>>;
@@ -104,8 +114,18 @@ class NativeEngine implements Engine {
   createStore(dtype: Dtype, count: number): Store {
     const { bytes, parts } = TRAITS[dtype];
     const padded = allocateStorage(dtype, count + 64 / bytes);
-    const start = this.addon.prepare(padded) / padded.BYTES_PER_ELEMENT;
+    const start = this.addon.prepare(padded, 64) / padded.BYTES_PER_ELEMENT;
     return { dtype, data: padded.subarray(start, start + count * parts) };
+  }
+
+  createLargeStore(dtype: Dtype, count: number): Store {
+    const { bytes, parts, Storage } = TRAITS[dtype];
+    // Zeroing would touch the pages before they can be advised. The slack is never touched.
+    const size = roundUp(count * bytes, HUGE_PAGE) + HUGE_PAGE;
+    const buffer = size < 2 ** 30 ? unzeroed(size) : undefined;
+    if (buffer === undefined) return this.createStore(dtype, count);
+    const start = this.addon.prepare(new Storage(buffer), HUGE_PAGE);
+    return { dtype, data: new Storage(buffer, start, count * parts) };
   }
 
   admit(): void {}
@@ -113,7 +133,7 @@ class NativeEngine implements Engine {
   evict(): void {}
 
   expectUse(array: Storage): void {
-    this.addon.prepare(array);
+    this.addon.prepare(array, 64);
   }
 
   forWorkers(): WorkerEngine {

@@ -1,6 +1,8 @@
 import type { Dtype } from "@ltlt/matrix";
+import { TRAITS } from "@ltlt/matrix/internal";
 import { Block, paddedStride, type Store, transfer } from "../block";
 import { engine, renewEngine } from "./current";
+import { roundUp } from "./engine";
 
 /** Scratch memory is kept between calls, as fresh pages are slow; more than this only while in use. */
 const KEPT_BYTES = 2 ** 25;
@@ -8,6 +10,10 @@ const IDLE_MILLISECONDS = 1000;
 
 const ADMITTED_BYTES = 2 ** 28;
 
+const [SMALL_POOL, LARGE_POOL] = [2 ** 14, 2 ** 21];
+
+/** What is left of each type's present large pool, and small one. */
+const pools: Partial<Record<Dtype, Block>>[] = [{}, {}];
 let depth = 0;
 let largestAdmitted = 0;
 let isReleasePlanned = false;
@@ -73,12 +79,23 @@ export function lasting(dtype: Dtype, rows: number, columns = 1): Block {
   return new Block(engine().createStore(dtype, stride * columns), 0, rows, columns, 1, stride);
 }
 
-/** The block itself, or a lasting copy if it is scratch. */
-export function keep(block: Block): Block {
-  if (block.store.owner === undefined) return block;
-  const kept = lasting(block.dtype, block.rows, block.columns);
-  transfer(block, kept);
-  return kept;
+/**
+ * A lasting vector of garbage. It may share its store, which it then keeps alive: making an array, and
+ * first touching its pages, can take as long as the work that fills it.
+ */
+export function pooled(dtype: Dtype, count: number): Block {
+  const { bytes } = TRAITS[dtype];
+  const large = (length: number): Block =>
+    new Block(engine().createLargeStore(dtype, length), 0, length, 1, 1, length);
+  if (count * bytes > LARGE_POOL / 2) return large(count);
+  const isSmall = count * bytes <= SMALL_POOL / 4;
+  const pool = pools[+isSmall];
+  let rest = pool[dtype];
+  if (rest === undefined || rest.rows < count)
+    rest = isSmall ? lasting(dtype, SMALL_POOL / bytes) : large(LARGE_POOL / bytes);
+  const taken = Math.min(rest.rows, roundUp(count, 64 / bytes));
+  pool[dtype] = rest.part(taken, 0, rest.rows - taken, 1);
+  return rest.part(0, 0, count, 1);
 }
 
 /** Whether kernels can use the block as it is, by columns or by rows. */

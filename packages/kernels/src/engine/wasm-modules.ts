@@ -16,6 +16,25 @@ function decode(base64: string): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
+/** Undoes the generator's `compress`. */
+function expand(packed: Uint8Array): Uint8Array<ArrayBuffer> {
+  let read = 0;
+  const number = (): number => {
+    let value = 0;
+    for (let shift = 0; ; shift += 7) {
+      value |= (packed[read] & 127) << shift;
+      if (packed[read++] < 128) return value;
+    }
+  };
+  const bytes = new Uint8Array(number());
+  for (let at = 0; at < bytes.length; ) {
+    for (let count = number(); count > 0; count--) bytes[at++] = packed[read++];
+    const end = at + number();
+    for (const distance = number(); at < end; at++) bytes[at] = bytes[at - distance];
+  }
+  return bytes;
+}
+
 function hasRelaxedSimd(): boolean {
   return WebAssembly.validate(decode(RELAXED_PROBE));
 }
@@ -45,7 +64,7 @@ export function wasmModule(set: WasmSet, type: number, isShared: boolean): WebAs
   const key = `${set} ${type} ${isShared}`;
   let module = compiled.get(key);
   if (module === undefined) {
-    const bytes = decode(WASM[set][type]);
+    const bytes = expand(decode(WASM[set][type]));
     if (isShared) {
       // The only import is "memory". After its name come its kind, then flags, of which 2 is "shared".
       const name = String.fromCharCode(...bytes.subarray(0, 256)).indexOf("memory");

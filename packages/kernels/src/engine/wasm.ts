@@ -80,6 +80,10 @@ class WasmEngine implements Engine {
     return { dtype, data: allocateStorage(dtype, count) };
   }
 
+  createLargeStore(dtype: Dtype, count: number): Store {
+    return this.createStore(dtype, count);
+  }
+
   admit(store: Store): void {
     const home = store.data;
     const count = home.length / TRAITS[store.dtype].parts;

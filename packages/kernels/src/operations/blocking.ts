@@ -43,3 +43,8 @@ export function blockingOf(dtype: Dtype): Blocking {
     columns: 4096 * (2 / parts),
   };
 }
+
+/** The elements in a vector register. */
+export function vectorWidth(dtype: Dtype): number {
+  return TILES[engine().instructionSet].vectorBytes / TRAITS[dtype].bytes;
+}

@@ -1,6 +1,7 @@
 import type { Scalar } from "@ltlt/matrix";
 import * as kernel from "../../generated/kernels";
-import type { Block } from "../block";
+import { type Block, transfer } from "../block";
+import { engine } from "../engine/current";
 import { changing, direct } from "../engine/scratch";
 import { ALL, mirrored, type Region } from "./region";
 
@@ -22,6 +23,12 @@ export function copy(from: Block, to: Block, region: Region = ALL, sign: 1 | -1 
   changingColumns(to, region, (target, { low, high }, isTransposed) => {
     kernel.copy(direct(isTransposed ? from.transposed() : from), target, sign, low, high);
   });
+}
+
+/** to := from, at least in a region, for a lasting `to` with contiguous columns. */
+export function copyOut(from: Block, to: Block, region: Region = ALL): void {
+  if (engine().reaches(to.store)) kernel.copy(from, to, 1, region.low, region.high);
+  else transfer(from, to);
 }
 
 /** C := β·C in a region. With β = 0, what C held does not matter. */

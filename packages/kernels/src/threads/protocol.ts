@@ -48,7 +48,10 @@ export function drain(
   }
 }
 
-/** Waking a sleeping thread takes longer than most gaps between jobs, so spin first. */
+/**
+ * A thread that has slept is often woken on the waker's own core, and then adds nothing. So spin through
+ * the gaps between one call's jobs, which is some milliseconds.
+ */
 export function spinWhile(control: Int32Array, slot: number, value: number): void {
-  for (let spins = 0; spins < 50_000 && Atomics.load(control, slot) === value; spins++);
+  for (let spins = 0; spins < 2_000_000 && Atomics.load(control, slot) === value; spins++);
 }

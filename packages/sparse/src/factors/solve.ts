@@ -1,6 +1,11 @@
 import { timesPowerOfTwo } from "@ltlt/factor/internal";
-import { Block, panelBackward, panelForward, scratch, withScratch } from "@ltlt/kernels/internal";
-import type { Matrix } from "@ltlt/matrix";
+import {
+  type Block,
+  panelBackward,
+  panelForward,
+  scratch,
+  withScratch,
+} from "@ltlt/kernels/internal";
 import { TRAITS } from "@ltlt/matrix/internal";
 import type { Panel } from "../fronts/eliminate";
 import type { Factors } from "./factors";
@@ -9,17 +14,17 @@ import type { Factors } from "./factors";
 const GROUP = 16;
 
 /** X := A⁻¹·B */
-export function solve(factors: Factors, B: Matrix, X: Matrix): void {
+export function solve(factors: Factors, B: Block, X: Block): void {
   const { panels, dtype } = factors;
   const largest = panels.reduce((most, { places }) => Math.max(most, places.length), 0);
   for (let first = 0; first < B.columns; first += GROUP) {
     const count = Math.min(GROUP, B.columns - first);
     withScratch(() => {
       const [Y, local] = [scratch(dtype, B.rows, count), scratch(dtype, largest, count)];
-      scaleRows(factors, Block.of(B).part(0, first, B.rows, count), Y, true);
+      scaleRows(factors, B.part(0, first, B.rows, count), Y, true);
       for (const panel of panels) substitute(panel, Y, local, panelForward);
       for (const panel of panels.toReversed()) substitute(panel, Y, local, panelBackward);
-      scaleRows(factors, Block.of(X).part(0, first, B.rows, count), Y, false);
+      scaleRows(factors, X.part(0, first, B.rows, count), Y, false);
     });
   }
 }

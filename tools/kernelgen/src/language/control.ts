@@ -64,10 +64,20 @@ export function sweepGroups(rows: Rows, unroll: number, body: (spans: Span[]) =>
   const edge = (): void => {
     if (unroll === 1) step(1, true);
     else if (hasMasks) {
+      // The fewest vectors that reach the end, in steps of two.
+      const atMost = (count: number): void => {
+        if (count <= 2) step(count, true);
+        else
+          when(
+            i.add((count - 2) * width).lt(to),
+            () => step(count, true),
+            () => atMost(count - 2),
+          );
+      };
       when(
-        i.add((unroll / 2) * width).lt(to),
-        () => step(unroll, true),
-        () => step(unroll / 2, true),
+        i.add(width).lt(to),
+        () => atMost(unroll),
+        () => step(1, true),
       );
     } else {
       when(

@@ -104,6 +104,7 @@ export class Lanes extends Value {
   add = (x: Lanes): Lanes => this.with("lanes.add", x);
   sub = (x: Lanes): Lanes => this.with("lanes.sub", x);
   mul = (x: Lanes): Lanes => this.with("lanes.mul", x);
+  div = (x: Lanes): Lanes => this.with("lanes.div", x);
   /** Ignores a NaN in `x`, and keeps one in `this`. */
   max = (x: Lanes): Lanes => this.with("lanes.max", x);
   abs = (): Lanes => this.with("lanes.abs");

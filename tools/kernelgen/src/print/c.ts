@@ -53,6 +53,7 @@ function cTemplates(type: ElementType): Templates {
     "lanes.add": infix("+"),
     "lanes.sub": infix("-"),
     "lanes.mul": infix("*"),
+    "lanes.div": infix("/"),
     "lanes.max": call("maximum"),
     "lanes.abs": call("absolute"),
     "lanes.mulAdd": call("mulAdd"),

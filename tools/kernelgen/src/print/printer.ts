@@ -9,7 +9,7 @@ type Arithmetic = "add" | "sub" | "mul" | "div" | "max" | "lt" | "le" | "eq";
 export type Operation =
   | `int.${Arithmetic | "min" | "and" | "or" | "shl" | "lowestBit" | "select" | "fromReal"}`
   | `real.${Arithmetic | "neg" | "abs" | "sqrt" | "select" | "load" | "store" | "fromInt"}`
-  | `lanes.${"add" | "sub" | "mul" | "max" | "abs" | "mulAdd" | "mulSub" | "splat" | "blend"}`
+  | `lanes.${"add" | "sub" | "mul" | "div" | "max" | "abs" | "mulAdd" | "mulSub" | "splat" | "blend"}`
   | `lanes.${"equalMask" | "load" | "loadSplat" | "loadMasked" | "store" | "storeMasked"}`
   | `pointer.${"add" | "lowBits" | "prefetch" | "prefetchFar"}`;
 

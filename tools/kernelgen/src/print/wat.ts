@@ -67,6 +67,7 @@ function watTemplates(target: Target, type: ElementType): Templates {
     "lanes.add": form(`${v}.add`),
     "lanes.sub": form(`${v}.sub`),
     "lanes.mul": form(`${v}.mul`),
+    "lanes.div": form(`${v}.div`),
     "lanes.max": form(`${v}.pmax`),
     "lanes.abs": form(`${v}.abs`),
     "lanes.mulAdd": fused("relaxed_madd", "add"),

@@ -105,10 +105,33 @@ export function suites({ results }: Report): [name: string, table: Table][] {
   });
 }
 
+/** The ratios of some suites: a row for each name, and a column for each case. */
+export function ratios({ results }: Report, ...names: string[]): Table {
+  const compared = results.filter(
+    (row) => names.includes(row.suite) && row.ratio !== null && row.baseline !== row.name,
+  );
+  const caseOf = ({ suite, size, backend, threads }: Result): string =>
+    [
+      names.length > 1 && suite,
+      size,
+      backend === "wasm" && "WebAssembly",
+      threads > 1 && `${threads} threads`,
+    ]
+      .filter(Boolean)
+      .join(", ");
+  const cases = [...groupBy(compared, caseOf).keys()];
+  const rows = [...groupBy(compared, ({ name }) => name)].map(([name, members]) => [
+    name,
+    ...cases.map((which) => figure(members.find((row) => caseOf(row) === which)?.ratio ?? null)),
+  ]);
+  return { head: ["", ...cases], rows };
+}
+
 function measurement(row: Result, group: readonly Result[]): Cell[] {
   const { name, n, size, low, high, baseline, ratio } = row;
   const peer = group.find((other) => other.name === baseline)?.library;
-  const isAgainstPeer = row.library === "ltlt" && (peer === "OpenBLAS" || peer === "PFAPACK");
+  const isAgainstPeer =
+    row.library === "ltlt" && peer !== undefined && peer !== "ltlt" && peer !== "Node";
   const hasRatio = ratio !== null && baseline !== name;
   return [
     n === size ? name : `${name} (${n})`,

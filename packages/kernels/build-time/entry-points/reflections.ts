@@ -1,0 +1,138 @@
+import {
+  demand,
+  Element,
+  type Int,
+  kernel,
+  Lanes,
+  loop,
+  machine,
+  type Operand,
+  type Pointer,
+  type Real,
+  real,
+  sweep,
+  when,
+} from "@ltlt/kernelgen";
+import { addToCorner } from "../inlined/border";
+import { combineColumns, dotColumns } from "../inlined/columns";
+import { pairWeights } from "../inlined/pairs";
+import { divider, rescaling } from "../inlined/pivot";
+import { delayedTimes } from "../inlined/skew-product";
+
+/** H = I − β·v·vᴴ maps a vector to `image`·e₀. Its determinant is −1, unless β = 0. */
+interface Reflector {
+  readonly beta: Real;
+  readonly image: Element;
+}
+
+/** Overwrites rows `first:end` of x with the v of their reflector, whose first entry is 1. */
+function makeReflector(x: Pointer, first: Int, end: Int): Reflector {
+  const [head, tail] = [x.at(first).get(), { from: first.add(1), to: end }];
+  const [tops, squares] = [Lanes.zero().variable(), Lanes.zero().variable()];
+  sweep(tail, (span) => tops.set(tops.max(span.load(x).abs())));
+  const size = tops.fold((a, b) => a.max(b)).lane(0);
+  const [beta, image] = [real(0).variable(), head.variable()];
+  when(size.gt(0), () => {
+    // After this scaling, no square overflows, and none that matters underflows.
+    const scale = rescaling(size.max(head.largestPart()));
+    const scales = scale.splat();
+    sweep(tail, (span) => {
+      const scaled = span.load(x).mul(scales);
+      squares.set(squares.plusProduct(scaled, scaled));
+    });
+    const norm = squares
+      .fold((a, b) => a.add(b))
+      .lane(0)
+      .add(head.scale(scale).squaredModulus())
+      .sqrt();
+    const phase = Element.of(1).variable();
+    when(head.largestPart().gt(0), () => {
+      const direction = head.over(head.largestPart());
+      phase.set(direction.over(direction.squaredModulus().sqrt()));
+    });
+    // The image points away from x[0], so that v[0] = x[0] − image does not cancel.
+    const length = head.scale(scale).mul(phase.conjugate()).parts[0].add(norm);
+    const divide = divider(phase.scale(length));
+    sweep(tail, (span) => span.store(x, divide(span.load(x).mul(scales))));
+    beta.set(length.div(norm));
+    image.set(phase.scale(norm.div(scale)).neg());
+  });
+  x.at(first).put(Element.of(1));
+  return { beta, image };
+}
+
+/** Column j of X + Σ l·xᵀ − x·lᵀ, below the diagonal. */
+function loadColumn(X: Operand, pairs: Operand, end: Int, j: Int, target: Pointer): void {
+  const rows = { from: j.add(1), to: X.rows };
+  sweep(rows, (span) => span.store(target, span.load(X.at(0, j))));
+  combineColumns(pairs, rows, [0, end, 2], [{ target, weights: pairWeights(pairs, j) }]);
+}
+
+/**
+ * Reflects every `step`-th column of X onto its first entry, one for each pair of `pairs`' columns
+ * but the last, which is workspace. H·X·Hᵀ = X + v·wᵀ − w·vᵀ with w = β·X·v̄, and these pairs (v, w)
+ * are left to be applied. Each v also goes into its column of X, and its image and β into a row of
+ * `results`. With a `border`, each two columns are also eliminated from it; see `Gauge`.
+ */
+export const reflectPanel = kernel(
+  { X: "out", pairs: "out", results: "out", border: "out", figures: "out", step: "int" },
+  ({ X, pairs, results, border, figures, step }) => {
+    const [n, count] = [X.rows, results.rows];
+    demand(X.columns.eq(n), step.ge(1), count.sub(1).mul(step).add(1).lt(n), results.holds(0, 2));
+    demand(pairs.holds(n, count.mul(2).add(2)), border.columns.and(1).not());
+    demand(
+      border.columns.eq(0).or(border.holds(n).and(figures.holds(border.columns.div(2).add(1)))),
+    );
+    const [conjugate, partner] = [0, 1].map((c) => count.mul(2).add(c));
+    const flips = Lanes.of((k) => (machine().parts === 2 && k % 2 ? -1 : 1));
+
+    loop(0, count, (k) => {
+      const [j, queued] = [k.mul(step), k.mul(2)];
+      const [top, v] = [j.add(1), pairs.at(0, queued)];
+      const [rows, size] = [{ from: top, to: n }, n.sub(top)];
+      loadColumn(X, pairs, queued, j, v);
+      const { beta, image } = makeReflector(v, top, n);
+      results.at(k, 0).put(image);
+      results.at(k, 1).put(Element.of(beta));
+      sweep(rows, (span) => {
+        span.store(X.at(0, j), span.load(v));
+        span.store(pairs.at(0, conjugate), span.load(v).mul(flips));
+      });
+      const below = (column: Int, columns: Int | 1): Operand =>
+        pairs.part(top, column, size, columns);
+      delayedTimes(
+        X.part(top, top, size, size),
+        pairs.part(top, 0, size, queued),
+        below(conjugate, 1),
+        below(queued.add(1), 1),
+        Element.of(beta),
+      );
+
+      // Column j now holds τ alone, so z := H·z + x·z[j]/τ, where x is column j + 1.
+      when(border.columns.gt(0), () => {
+        const x = pairs.at(0, partner);
+        x.at(top).put(Element.of(0));
+        loadColumn(X, pairs, queued.add(2), top, x);
+        const divide = divider(image);
+        const sample = (c: Int): void => {
+          const lines = [border.at(0, c), border.at(0, c.add(1))];
+          const dots = dotColumns(lines, pairs.at(0, conjugate), rows);
+          const [[zp, zq], [wp, wq]] = lines.map((line, l) => {
+            const [first, along] = [divide.element(line.at(j).get()), dots[l].scale(beta)];
+            const crossing = [first, line.at(top).get().sub(along)];
+            const [ofX, ofV] = [first.splat(), along.splat().neg()];
+            sweep(rows, (span) =>
+              span.store(
+                line,
+                ofX.addTimes(span.load(x), ofV.addTimes(span.load(v), span.load(line))),
+              ),
+            );
+            return crossing;
+          });
+          addToCorner(figures.at(c.div(2)).at(1), [zp, zq, wp, wq]);
+        };
+        loop(0, border.columns, sample, 2);
+      });
+    });
+  },
+);
