@@ -115,6 +115,9 @@ importers:
       '@ltlt/io':
         specifier: workspace:*
         version: link:../../packages/io
+      '@ltlt/matrix':
+        specifier: workspace:*
+        version: link:../../packages/matrix
       '@ltlt/pfaffian':
         specifier: workspace:*
         version: link:../../packages/pfaffian
@@ -206,6 +209,9 @@ importers:
 
   examples:
     dependencies:
+      '@ltlt/factor':
+        specifier: workspace:*
+        version: link:../packages/factor
       '@ltlt/pfaffian':
         specifier: workspace:*
         version: link:../packages/pfaffian

@@ -1,6 +1,7 @@
 // The Majorana number of the Kitaev chain: −1 in the topological phase, |μ| < 2|t|, and else +1.
 // With two Majorana operators a and b on each site,
 // H = (i/2) Σ −μ·a[j]·b[j] + (Δ + t)·b[j]·a[j+1] + (Δ − t)·a[j]·b[j+1].
+import { canonicalForm } from "@ltlt/factor";
 import { logPfaffian, Matrix } from "@ltlt/pfaffian";
 import { checkCounts, command } from "./support";
 
@@ -12,8 +13,8 @@ interface Chain {
   delta: number;
 }
 
-/** The sign of the Pfaffian is the ground state's fermion parity. */
-function parity({ sites, mu, t, delta }: Chain, boundary: 1 | -1): number {
+/** The boundary is periodic, antiperiodic or, with 0, open. */
+function hamiltonian({ sites, mu, t, delta }: Chain, boundary: 1 | -1 | 0): Matrix<"float64"> {
   const A = Matrix.zeros(2 * sites, 2 * sites);
   const couple = (p: number, q: number, value: number): void => {
     A.set(p, q, A.get(p, q) + value);
@@ -25,12 +26,35 @@ function parity({ sites, mu, t, delta }: Chain, boundary: 1 | -1): number {
     couple(2 * j + 1, 2 * next, sign * (delta + t));
     couple(2 * j, 2 * next + 1, sign * (delta - t));
   }
-  return logPfaffian(A).sign;
+  return A;
+}
+
+/** The sign of the Pfaffian is the ground state's fermion parity. */
+function parity(chain: Chain, boundary: 1 | -1): number {
+  return logPfaffian(hamiltonian(chain, boundary)).sign;
 }
 
 /** Only a topological ring changes its parity when its boundary turns antiperiodic. */
 export function majoranaNumber(chain: Chain): number {
   return parity(chain, 1) * parity(chain, -1);
+}
+
+/** The open chain's lowest quasiparticle: its energy, and its weight on each site. */
+export function lowestMode(chain: Chain): { energy: number; weights: number[] } {
+  const { Q, values } = canonicalForm(hamiltonian(chain, 0));
+  const n = Q.rows;
+  const weightAt = (site: number): number =>
+    Math.hypot(
+      ...Q.view([2 * site, 2 * site + 2], [n - 2, n])
+        .toRows()
+        .flat(),
+    ) **
+      2 /
+    2;
+  return {
+    energy: values[chain.sites - 1],
+    weights: Array.from({ length: chain.sites }, (_, site) => weightAt(site)),
+  };
 }
 
 command(import.meta.url, { sites: 100, t: 1, delta: 0.5 }, ({ sites, t, delta }) => {
@@ -39,4 +63,12 @@ command(import.meta.url, { sites: 100, t: 1, delta: 0.5 }, ({ sites, t, delta })
   for (const mu of [-3, -2.01, -1.99, -1, 0.5, 1.99, 2.01, 3].map((x) => x * Math.abs(t))) {
     console.log(`μ = ${mu}: M = ${majoranaNumber({ sites, mu, t, delta })}`);
   }
+  const { energy, weights } = lowestMode({ sites, mu: t / 2, t, delta });
+  const atEnds = weights.reduce(
+    (sum, weight, site) => sum + (site < 5 || site >= sites - 5 ? weight : 0),
+    0,
+  );
+  console.log(
+    `Open, at μ = ${t / 2}: lowest energy ${energy.toPrecision(2)}, ${(100 * atEnds).toFixed(1)}% of it within five sites of the ends`,
+  );
 });

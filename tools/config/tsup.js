@@ -1,5 +1,7 @@
-import { mkdir, writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { join, resolve } from "node:path";
+
+const LAYERS = /^@ltlt\/(matrix|kernels|factor|sparse)$/;
 
 /** tsup settings for a published library: ESM, CJS and types, for any JavaScript runtime. */
 export function library(overrides = {}) {
@@ -13,9 +15,11 @@ export function library(overrides = {}) {
     // Comments and spaces are a fifth of the time that Node takes to import a package.
     minifyWhitespace: true,
     minifySyntax: true,
+    esbuildOptions: shortenLines,
     dts: true,
     clean: true,
-    plugins: [siblingsByInternalEntry],
+    noExternal: [LAYERS],
+    esbuildPlugins: [siblingsByInternalEntry],
     ...overrides,
   };
 }
@@ -28,38 +32,52 @@ export function layeredLibrary(overrides = {}) {
   return library({
     entry: ["src/internal.ts"],
     dts: { entry: ["src/index.ts", "src/internal.ts"] },
-    esbuildPlugins: [publicEntry],
+    esbuildPlugins: [siblingsByInternalEntry, publicEntry],
     ...overrides,
   });
 }
 
+/** Node prints the line of an uncaught error, which would be the whole package. */
+export function shortenLines(options) {
+  options.lineLimit = 200;
+}
+
+/** A sibling's public entry is only a list of names, so it is taken in, and need not be loaded. */
 const siblingsByInternalEntry = {
   name: "siblings-by-internal-entry",
-  renderChunk: (code) => ({
-    code: code.replace(/"(@ltlt\/(matrix|kernels|factor|sparse))"/g, '"$1/internal"'),
-  }),
+  setup({ onResolve }) {
+    onResolve({ filter: /^\.\/internal\.js$/ }, ({ importer }) => ({
+      path: `@ltlt/${importer.split(/[\\/]/).at(-3)}/internal`,
+      external: true,
+    }));
+  },
 };
 
+/** A public call and its unchecked form may share a name, so the public one travels under an alias. */
 const publicEntry = {
   name: "public-entry",
-  setup({ esbuild, initialOptions, onEnd }) {
+  async setup({ esbuild, initialOptions, onLoad, onEnd }) {
+    const { metafile } = await esbuild.build({
+      entryPoints: ["src/index.ts"],
+      bundle: true,
+      packages: "external",
+      format: "esm",
+      metafile: true,
+      write: false,
+    });
+    const names = Object.values(metafile.outputs)[0].exports;
+    const each = (spell, separator) =>
+      names.map((name) => spell(name, `public_${name}`)).join(separator);
+
+    onLoad({ filter: /internal\.ts$/ }, async ({ path }) => {
+      if (path !== resolve("src/internal.ts")) return undefined;
+      const aliases = `export { ${each((name, alias) => `${name} as ${alias}`, ", ")} } from "./index";`;
+      return { contents: `${await readFile(path, "utf8")}\n${aliases}`, loader: "ts" };
+    });
     onEnd(async () => {
-      const options = {
-        bundle: true,
-        packages: "external",
-        format: "esm",
-        metafile: true,
-        write: false,
-      };
-      const { metafile } = await esbuild.build({ ...options, entryPoints: ["src/index.ts"] });
-      const names = Object.values(metafile.outputs)[0].exports;
-      const [file, text] =
-        initialOptions.format === "esm"
-          ? ["index.js", `export { ${names.join(", ")} } from "./internal.js";\n`]
-          : [
-              "index.cjs",
-              `const all = require("./internal.cjs");\n${names.map((name) => `exports.${name} = all.${name};\n`).join("")}`,
-            ];
+      const esm = `export { ${each((name, alias) => `${alias} as ${name}`, ", ")} } from "./internal.js";\n`;
+      const cjs = `const all = require("./internal.cjs");\n${each((name, alias) => `exports.${name} = all.${alias};\n`, "")}`;
+      const [file, text] = initialOptions.format === "esm" ? ["index.js", esm] : ["index.cjs", cjs];
       await mkdir(initialOptions.outdir, { recursive: true });
       await writeFile(join(initialOptions.outdir, file), text);
     });

@@ -174,6 +174,17 @@ const TARGETS: readonly Target[] = [
           ),
         ]),
   ]),
+  ...[256, 512].map((n) =>
+    target("pfaffianExact ÷ FLINT's determinant", job("exact", n), "at most", 0.5, "pfaffianExact"),
+  ),
+  target(
+    "Pfaffian modulo 998244353 ÷ logPfaffian",
+    job("modular", 500),
+    "at most",
+    30,
+    "pfaffianExact, modulus",
+  ),
+  target("canonicalForm ÷ dgees", job("canonical", 1024), "at most", 0.33, "canonicalForm"),
   target("band time at 10 n ÷ time at n", job("band", 16_000), "at most", 12, "order 10 n"),
   ...[512, 1024].flatMap((side) =>
     ["natural", "renumbered"].map((numbering) =>

@@ -45,7 +45,7 @@ const CASE = { size: 2048, dtype: "float64", backend: "native", threads: 1 };
 
 test("targets are met, missed or not measured", () => {
   const verdicts = judge([
-    { ...CASE, suite: "pfaffian", name: "logPfaffian", ratio: 1.2, threads: 2 },
+    { ...CASE, suite: "pfaffian", name: "logPfaffian", ratio: 1.2, threads: 3 },
     { ...CASE, suite: "pfaffian", name: "logPfaffian", ratio: 1.1 },
     { ...CASE, suite: "gemm", name: "gemm", ratio: 1.25 },
     { ...CASE, suite: "inverse", name: "ltlt + inverse", ratio: null },

@@ -41,7 +41,7 @@ export function program(): Command {
     .argument("<files...>", FILE)
     .option("--json", "print a line of JSON for each matrix")
     .addOption(
-      new Option("--exact", "compute in integers, without rounding").conflicts([
+      new Option("--exact", "compute in integers and fractions, without rounding").conflicts([
         "accuracy",
         "method",
         "tolerance",
@@ -51,6 +51,12 @@ export function program(): Command {
       "--accuracy <error>",
       "raise the precision until the relative error is below this",
       fraction,
+    )
+    .addOption(
+      new Option("--modulus <prime>", "compute the exact Pfaffian of integers modulo this")
+        .argParser(modulus)
+        .implies({ exact: true })
+        .conflicts(["accuracy", "method", "tolerance"]),
     )
     .addOption(new Option("--method <name>", "use this dense method").choices(METHODS))
     .option("--shard <i/n>", "do part i of n, from 0; auto takes both from MPI or Slurm")
@@ -147,6 +153,11 @@ function examples(...lines: string[]): string {
 function nonNegative(text: string): number {
   if (text.trim() !== "" && Number(text) >= 0) return Number(text);
   throw new InvalidArgumentError("Expected a number that is 0 or more.");
+}
+
+function modulus(text: string): bigint {
+  if (/^\d+$/.test(text) && BigInt(text) >= 2n) return BigInt(text);
+  throw new InvalidArgumentError("Expected an integer from 2 up.");
 }
 
 function fraction(text: string): number {

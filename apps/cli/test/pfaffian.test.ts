@@ -215,3 +215,25 @@ test("a torus in any numbering goes the sparse way, for pfaffian and solve", () 
       .map((line) => Math.round(1e6 * line) / 1e6 + 0),
   ).toEqual(x);
 });
+
+test("--exact takes fractions and decimals, --modulus gives a residue, and a sparse board stays sparse", () => {
+  // Pf = ½·0.3 − (−⅓)·2 + 1e-2·4
+  const file = save("fractions.csv", "0,1/2,-1/3,1e-2\n-0.5,0,4,2\n2/6,-4,0,0.3\n-0.01,-2,-3/10,0");
+  expect(pfaffians(["--exact", file])).toMatchObject([
+    { sign: 1, pfaffian: "257/300", logAbs: expect.closeTo(Math.log(257 / 300), 12) },
+  ]);
+  expect(ltlt(["pfaffian", "--modulus", "7", file]).stderr).toContain("expected an integer");
+  expect(ltlt(["pfaffian", "--modulus", "7", save("mod.csv", "0,10\n4,7")]).stdout).toBe(
+    "mod.csv[0]: Pf = 3 (mod 7)  n = 2\n",
+  );
+
+  const large = save("32.mtx", board(32, 32));
+  const [[whole], [residue]] = [["--exact"], ["--modulus", "998244353"]].map((flags) =>
+    pfaffians([large, ...flags]),
+  );
+  expect(whole.logAbs).toBeCloseTo(logTilings(32, 32), 10);
+  expect(residue).toMatchObject({
+    pfaffian: String(BigInt(whole.pfaffian) % 998244353n),
+    modulus: "998244353",
+  });
+});

@@ -21,4 +21,5 @@ export type { EstimatedLogPfaffian, LogPfaffian } from "./ladder/result";
 export type { Iteration } from "./ltlt/iteration";
 export { ltlt } from "./ltlt/ltlt";
 export type { LtltOptions } from "./ltlt/options";
+export { type CanonicalForm, type CanonicalOptions, canonicalForm } from "./orthogonal/canonical";
 export { householder, type Tridiagonalization } from "./orthogonal/householder";

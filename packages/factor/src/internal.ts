@@ -1,6 +1,8 @@
 // For the other ltlt packages, which pin this one's exact version. Not a stable interface.
 
 export { permutationSign, type Schedule } from "./arithmetic/sequence";
+export { exactOfDense } from "./exact/dense";
+export { exactOfGraph } from "./exact/graph";
 export { type ComplexInput, type ComplexOf, solveFor } from "./factors/right-side";
 export { overflowError } from "./factors/solve";
 export * from "./index";

@@ -14,8 +14,11 @@ export interface ReadOptions {
   readonly maxOrder?: number | Readonly<Record<Dtype, number>>;
   /** The most bytes that one matrix may take, or one archive member unpack to. Default: 2 GiB. */
   readonly maxBytes?: number;
-  /** Keep every entry as an unrounded integer, for `toIntegers`, and refuse any other. */
-  readonly exact?: boolean;
+  /**
+   * Keep every entry as an unrounded integer, for `toIntegers`, and refuse any other. `"fractions"` also
+   * takes `3/4` and decimals, over the common `denominator`.
+   */
+  readonly exact?: boolean | "fractions";
   /** Tables: the decimal mark. The other mark then groups thousands. Default: detected. */
   readonly decimal?: "." | ",";
   /** Tables: skip the first line, even if it holds numbers. */
@@ -35,7 +38,8 @@ export function checkReadOptions(options: ReadOptions): void {
   for (const dtype of DTYPES) checkPositiveInteger("maxOrder", maxOrderOf(options, dtype));
   checkPositiveInteger("maxBytes", options.maxBytes);
   checkChoice("decimal", options.decimal, [".", ","]);
-  for (const name of ["exact", "header", "rowLabels"] as const) checkBoolean(name, options[name]);
+  checkChoice("exact", options.exact, [true, false, "fractions"]);
+  for (const name of ["header", "rowLabels"] as const) checkBoolean(name, options[name]);
 }
 
 function maxOrderOf({ maxOrder }: ReadOptions, dtype: Dtype): number | undefined {

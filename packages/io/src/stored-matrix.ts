@@ -1,8 +1,8 @@
 import { type Dtype, LtltError, Matrix, type SkewOptions, type SparseSkew } from "@ltlt/matrix";
-import { TRAITS } from "@ltlt/matrix/internal";
+import { greatestCommonDivisor, TRAITS } from "@ltlt/matrix/internal";
 import { bandwidthOf, skewBand } from "./band";
 import { type Content, forEachEntry } from "./content";
-import { checkDense, type ReadOptions } from "./options";
+import { checkBytes, checkDense, type ReadOptions } from "./options";
 import { skewSparse } from "./sparse";
 
 /** One matrix of a file. A sparse one stays sparse until `toMatrix` or `toIntegers` is called. */
@@ -23,8 +23,10 @@ export interface StoredMatrix {
   toBand(options?: SkewOptions): Matrix;
   /** Checks skew-symmetry, and gives the entries that a sparse file lists, or that are not zero. */
   toSparse(options?: SkewOptions): SparseSkew;
-  /** The rows unrounded, as `pfaffianExact` takes them. Needs the read option `exact`. */
+  /** The rows unrounded, times `denominator()`, as `pfaffianExact` takes them. Needs the read option `exact`. */
   toIntegers(): bigint[][];
+  /** The least common denominator of the entries. Needs the read option `exact`. */
+  denominator(): bigint;
 }
 
 export function storedMatrix(content: Content, index: number, options: ReadOptions): StoredMatrix {
@@ -38,6 +40,7 @@ export function storedMatrix(content: Content, index: number, options: ReadOptio
     toMatrix: () => toMatrix(content, options),
     toBand: (skewOptions = {}) => skewBand(content, skewOptions, options),
     toSparse: (skewOptions = {}) => skewSparse(content, skewOptions),
+    denominator: () => commonDenominator(content, options),
     toIntegers: () => toIntegers(content, options),
   };
 }
@@ -62,15 +65,34 @@ function toMatrix(content: Content, options: ReadOptions): Matrix {
 }
 
 function toIntegers(content: Content, options: ReadOptions): bigint[][] {
-  const { integers } = content.values;
-  if (integers === undefined) {
-    throw new LtltError("BAD_STATE", "toIntegers needs a file that was read with exact: true");
-  }
+  const common = commonDenominator(content, options);
+  const { integers = [], denominators } = content.values;
   const [rows, columns] = content.shape;
   checkDense(options, rows, Math.max(columns, 1), "float64");
   const result = Array.from({ length: rows }, () => new Array<bigint>(columns).fill(0n));
   forEachEntry(content, (i, j, at, sign) => {
-    result[i][j] += sign < 0 ? -integers[at] : integers[at];
+    const scaled = (integers[at] * common) / (denominators?.get(at) ?? 1n);
+    result[i][j] += sign < 0 ? -scaled : scaled;
   });
   return result;
+}
+
+function commonDenominator(
+  { values: { integers, denominators } }: Content,
+  options: ReadOptions,
+): bigint {
+  if (integers === undefined)
+    throw new LtltError("BAD_STATE", "this needs a file that was read with exact: true");
+  let common = 1n;
+  for (const [at, denominator] of denominators ?? []) {
+    const scaled = integers[at] * common;
+    if (scaled % denominator === 0n) continue;
+    common *= denominator / greatestCommonDivisor(scaled, denominator);
+    checkBytes(
+      options,
+      "the matrix over a common denominator",
+      (integers.length * common.toString(16).length) / 2,
+    );
+  }
+  return common;
 }

@@ -1,7 +1,7 @@
 import { type Dtype, LtltError, type Storage } from "@ltlt/matrix";
 import { allocateStorage, show } from "@ltlt/matrix/internal";
 import { checkElements, maxBytesOf, type ReadOptions } from "./options";
-import { notAnInteger, plainNumber, splitNumber, toDouble, toInteger } from "./text/number";
+import { notAnInteger, plainNumber, splitNumber, toDouble, toFraction } from "./text/number";
 
 /** The numbers of a file, in the file's order. */
 export interface Values {
@@ -9,6 +9,8 @@ export interface Values {
   readonly data: Storage;
   /** The same numbers unrounded, when read with `exact`. */
   readonly integers?: readonly bigint[];
+  /** By their places: the denominators of those that are fractions, whose numerators `integers` has. */
+  readonly denominators?: ReadonlyMap<number, bigint>;
 }
 
 const NONE: Float64Array = new Float64Array(0);
@@ -19,6 +21,7 @@ export class ValueList {
   private parts: 1 | 2 = 1;
   private data = NONE;
   private readonly integers: bigint[] | undefined;
+  private readonly denominators = new Map<number, bigint>();
 
   constructor(private readonly options: ReadOptions) {
     this.integers = options.exact ? [] : undefined;
@@ -65,14 +68,18 @@ export class ValueList {
   finish(): Values {
     const size = this.length * this.parts;
     const data = size === this.data.length ? this.data : this.data.slice(0, size);
-    return { dtype: this.dtype, data, integers: this.integers };
+    return { dtype: this.dtype, data, integers: this.integers, denominators: this.denominators };
   }
 
   private pushParts(re: string, im: string | undefined): void {
     if (this.integers !== undefined) {
       if (im !== undefined && Number(im) !== 0) throw notAnInteger({ re: +re, im: +im });
-      this.integers.push(toInteger(re));
-      this.append(Number(re), 0);
+      const [numerator, denominator] = toFraction(re);
+      const isWhole = numerator % denominator === 0n;
+      if (!isWhole && this.options.exact !== "fractions") throw notAnInteger(re);
+      if (!isWhole) this.denominators.set(this.length, denominator);
+      this.integers.push(isWhole ? numerator / denominator : numerator);
+      this.append(re.includes("/") ? Number(numerator) / Number(denominator) : Number(re), 0);
       return;
     }
     if (im !== undefined && this.parts === 1) this.becomeComplex();

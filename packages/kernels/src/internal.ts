@@ -23,6 +23,7 @@ export {
   permuteSquare,
   queueHop,
   reflectPanel,
+  rotateColumns,
   solveLower,
   solveLowerTransposed,
   solveTridiagonal,

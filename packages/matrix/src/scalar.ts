@@ -59,3 +59,9 @@ export function divide(x: Scalar, y: Scalar): Scalar {
   const inverse = divide(conjugate(unit), unit.re ** 2 + unit.im ** 2);
   return multiply(divide(x, size), inverse);
 }
+
+export function greatestCommonDivisor(x: bigint, y: bigint): bigint {
+  let [a, b] = [x, y];
+  while (b !== 0n) [a, b] = [b, a % b];
+  return a < 0n ? -a : a;
+}

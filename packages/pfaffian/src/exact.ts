@@ -1,14 +1,28 @@
-import { type Dtype, LtltError, type SkewOptions } from "@ltlt/matrix";
+import { exactOfDense, exactOfGraph } from "@ltlt/factor/internal";
 import {
+  type Dtype,
+  LtltError,
+  type SkewOptions,
+  type SparseSkew,
+  type Triangle,
+} from "@ltlt/matrix";
+import {
+  badOption,
   checkChoice,
   checkLayout,
   checkOptionNames,
   checkRectangular,
   checkSquare,
+  compressedOf,
+  forEachStored,
+  isSparse,
   show,
   TRAITS,
   TRIANGLES,
 } from "@ltlt/matrix/internal";
+import { analyse } from "@ltlt/sparse/internal";
+
+type Integer = number | bigint;
 
 /** A matrix of bigints or safe integers: rows, or a flat array with its shape. */
 export type IntegerInput =
@@ -21,66 +35,70 @@ export type IntegerInput =
       readonly dtype?: Dtype;
     };
 
-/** The exact Pfaffian of an integer matrix. Fractions, and numbers beyond 2⁵³, are refused. */
-export function pfaffianExact(
-  A: IntegerInput,
-  options: Pick<SkewOptions, "triangle"> = {},
-): bigint {
-  checkOptionNames(options, ["triangle"]);
-  checkChoice("triangle", options.triangle, TRIANGLES);
-  const X = readSkew(A, options);
-  const n = X.length;
-  if (n % 2 === 1) return 0n;
-
-  // Invariant: X[i][j], for k ≤ i < j, is the Pfaffian on the indices 0:k, i and j; and `previous`
-  // is that on 0:k. So each division is exact, as in Bareiss's elimination.
-  let [previous, sign] = [1n, 1n];
-  for (let k = 0; k < n; k += 2) {
-    const partner = X[k].findIndex((entry, j) => j > k && entry !== 0n);
-    if (partner < 0) return 0n;
-    if (partner > k + 1) {
-      swapIndices(X, k, k + 1, partner);
-      sign = -sign;
-    }
-    const [first, second, pivot] = [X[k], X[k + 1], X[k][k + 1]];
-    for (let i = k + 2; i < n; i++) {
-      const row = X[i];
-      for (let j = i + 1; j < n; j++) {
-        row[j] = (pivot * row[j] - first[i] * second[j] + second[i] * first[j]) / previous;
-      }
-    }
-    previous = pivot;
-  }
-  return sign * previous;
+/** The options of `pfaffianExact`. */
+export interface ExactOptions extends Pick<SkewOptions, "triangle"> {
+  /** Gives the Pfaffian modulo this integer, from 0 up; a prime is the fastest. Skew symmetry need only hold modulo it. */
+  readonly modulus?: bigint | number;
 }
 
-/** Swaps indices a < b in the strict upper triangle, from row `first` on. */
-function swapIndices(X: bigint[][], first: number, a: number, b: number): void {
-  for (let i = first; i < a; i++) [X[i][a], X[i][b]] = [X[i][b], X[i][a]];
-  for (let i = a + 1; i < b; i++) [X[a][i], X[i][b]] = [-X[i][b], -X[a][i]];
-  for (let j = b + 1; j < X.length; j++) [X[a][j], X[b][j]] = [X[b][j], X[a][j]];
-  X[a][b] = -X[a][b];
+/** The exact Pfaffian of an integer matrix. Fractions, and numbers beyond 2⁵³, are refused. */
+export function pfaffianExact(A: IntegerInput | SparseSkew, options: ExactOptions = {}): bigint {
+  checkOptionNames(options, isSparse(A) ? ["modulus"] : ["triangle", "modulus"]);
+  checkChoice("triangle", options.triangle, TRIANGLES);
+  const modulus = modulusOf(options);
+  if (!isSparse(A)) return exactOfDense(readSkew(A, options.triangle, modulus), modulus);
+  const graph = compressedOf(A);
+  checkReal(graph.dtype);
+  forEachStored(graph, (i, j, k) => checkInteger(graph.values[k], i, j));
+  return graph.order % 2 === 1
+    ? 0n
+    : exactOfGraph(graph, graph.values, analyse(graph).sequence, modulus);
+}
+
+function modulusOf({ modulus }: ExactOptions): bigint | undefined {
+  if (modulus === undefined) return undefined;
+  if ((typeof modulus === "bigint" || Number.isSafeInteger(modulus)) && modulus >= 2)
+    return BigInt(modulus);
+  throw badOption("modulus", "a bigint or a safe integer, from 2 up", modulus);
 }
 
 /** The strict upper triangle, with zeros elsewhere. */
-function readSkew(A: IntegerInput, { triangle }: Pick<SkewOptions, "triangle">): bigint[][] {
+function readSkew(
+  A: IntegerInput,
+  triangle: Triangle | undefined,
+  modulus: bigint | undefined,
+): Integer[][] {
   const { order, entry } = entriesOf(A);
-  const integer = (row: number, column: number): bigint =>
-    toInteger(entry(row, column), row, column);
-  const read = (i: number, j: number): bigint => {
-    if (j < i || (j === i && triangle)) return 0n;
-    if (triangle) return triangle === "upper" ? integer(i, j) : -integer(j, i);
-    const [value, mirror] = [integer(i, j), integer(j, i)];
+  const integer = (row: number, column: number): Integer =>
+    checkInteger(entry(row, column), row, column);
+  const read = (i: number, j: number): Integer => {
+    if (triangle) return i === j ? 0 : triangle === "upper" ? integer(i, j) : -integer(j, i);
+    const value = integer(i, j);
+    // The diagonal must be zero, which modulo 2 does not follow from the rest.
+    const mirror = i === j ? 0 : integer(j, i);
     if (value === -mirror) return value;
+    const sum = BigInt(value) + BigInt(mirror);
+    if ((modulus === undefined ? sum : sum % modulus) === 0n) return i === j ? 0 : value;
     const found =
       i === j
         ? `diagonal entry (${i}, ${i}) is ${value}`
         : `(${i}, ${j}) is ${value} and (${j}, ${i}) is ${mirror}`;
-    const message = `the matrix is not skew-symmetric: ${found}; set triangle to read one half`;
+    const where = modulus === undefined ? "" : ` modulo ${modulus}`;
+    const message = `the matrix is not skew-symmetric${where}: ${found}; set triangle to read one half`;
     throw new LtltError("NOT_SKEW", message, { row: j, column: i });
   };
-  return Array.from({ length: order }, (_, i) =>
-    Array.from({ length: order }, (_, j) => read(i, j)),
+  return Array.from({ length: order }, (_, i) => {
+    const row = new Array<Integer>(order).fill(0);
+    for (let j = i; j < order; j++) row[j] = read(i, j);
+    return row;
+  });
+}
+
+function checkReal(dtype: Dtype): void {
+  if (TRAITS[dtype].parts === 1) return;
+  throw new LtltError(
+    "BAD_OPTION",
+    `pfaffianExact takes real integers, got ${dtype}; use pfaffian`,
   );
 }
 
@@ -95,18 +113,12 @@ function entriesOf(A: IntegerInput): { order: number; entry: (i: number, j: numb
   }
   const { shape, stride, offset, dtype } = checkLayout(A, 2);
   checkSquare(shape[0], shape[1]);
-  if (TRAITS[dtype].parts === 2) {
-    throw new LtltError(
-      "BAD_OPTION",
-      `pfaffianExact takes real integers, got ${dtype}; use pfaffian`,
-    );
-  }
+  checkReal(dtype);
   return { order: shape[0], entry: (i, j) => A.data[offset + i * stride[0] + j * stride[1]] };
 }
 
-function toInteger(value: unknown, row: number, column: number): bigint {
-  if (typeof value === "bigint" || Number.isSafeInteger(value))
-    return BigInt(value as bigint | number);
+function checkInteger(value: unknown, row: number, column: number): Integer {
+  if (typeof value === "bigint" || Number.isSafeInteger(value)) return value as Integer;
   const found = `expected an integer at (${row}, ${column}), got ${show(value)}`;
   const advice = Number.isInteger(value)
     ? ", which is beyond 2^53 and may have been rounded; give it as a bigint"

@@ -35,7 +35,7 @@ export {
   pfaffianGradientBatch,
 } from "./batch-gradient";
 export type { BatchInput } from "./batch-input";
-export { type IntegerInput, pfaffianExact } from "./exact";
+export { type ExactOptions, type IntegerInput, pfaffianExact } from "./exact";
 export { logPfaffianGradient, pfaffianGradient } from "./gradient";
 export { logPfaffianMinors, pfaffianMinors } from "./minors";
 export { logPfaffian, type Method, type PfaffianOptions, pfaffian } from "./pfaffian";

@@ -1,4 +1,4 @@
 // For the other ltlt packages, which pin this one's exact version. Not a stable interface.
 export { analyse } from "./analysis/analyse";
 export * from "./index";
-export { scheduleOf, sparsePfaffian } from "./pfaffian";
+export { sparsePfaffian } from "./pfaffian";

@@ -57,7 +57,7 @@ export function balancedSource({ graph, exponents }: Balanced): Source {
   };
 }
 
-export function scheduleOf({ sequence, flops }: Analysis): Schedule {
+function scheduleOf({ sequence, flops }: Analysis): Schedule {
   return { sequence, terms: flops / 2 };
 }
 

@@ -9,6 +9,7 @@ const COLOURS: Record<Library, string> = {
   OpenBLAS: "#8c8c8c",
   PFAPACK: "#e08a2e",
   CHOLMOD: "#8c8c8c",
+  FLINT: "#8c8c8c",
   Node: "#8c8c8c",
 };
 

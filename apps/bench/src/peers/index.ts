@@ -1,5 +1,6 @@
 import { type BatchLoop, compileBatchLoop } from "./batch-loop";
 import { type Cholmod, compileCholmod } from "./cholmod";
+import { compileFlint, type Flint } from "./flint";
 import type { SharedLibrary } from "./fortran";
 import { loadOpenBlas, type OpenBlas } from "./openblas";
 import { loadPfapack } from "./pfapack";
@@ -9,6 +10,7 @@ export interface Peers {
   readonly pfapack?: SharedLibrary;
   readonly batchLoop?: BatchLoop;
   readonly cholmod?: Cholmod;
+  readonly flint?: Flint;
 }
 
 /** Loads what there is, with a note for each thing that is missing. */
@@ -25,14 +27,16 @@ export function loadPeers(paths: { openblas?: string | false; pfapack?: string }
   const pfapack = pfapackPath ? named("PFAPACK", loadPfapack, pfapackPath) : undefined;
   const batchLoop = pfapack && compileBatchLoop(pfapack);
   const cholmod = openblas && compileCholmod();
+  const flint = openblas && compileFlint();
   const notes = [
+    openblas && !flint && "FLINT is not timed; it needs a C compiler and libflint-dev.",
     openblas && !cholmod && "CHOLMOD is not timed; it needs a C compiler and libsuitesparse-dev.",
     !openblas && "OpenBLAS is not loaded, so ltlt is timed without it (Debian: libopenblas-dev).",
     !pfapack && "PFAPACK is not timed; --pfapack PATH adds it.",
     pfapack && !batchLoop && "There is no C compiler, so batches are timed without PFAPACK.",
   ];
   return {
-    peers: { openblas, pfapack, batchLoop, cholmod },
+    peers: { openblas, pfapack, batchLoop, cholmod, flint },
     notes: notes.filter((note) => typeof note === "string"),
   };
 }

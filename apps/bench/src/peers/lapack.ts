@@ -155,6 +155,49 @@ export function sytrdOrgtr({ library }: OpenBlas, A: Matrix): Contender {
   };
 }
 
+/** The real Schur form, with its vectors, of a skew matrix with this largest value. */
+export function gees({ library }: OpenBlas, A: Matrix, largest: number): Contender {
+  const n = A.rows;
+  const [data, vectors, info, unused] = [
+    A.data.slice(),
+    A.data.slice(),
+    Int32Array.of(0),
+    new Int32Array(n),
+  ];
+  const [real, imaginary] = [new Float64Array(n), new Float64Array(n)];
+  return {
+    name: "dgees",
+    library: "OpenBLAS",
+    n,
+    prepare: () => data.set(A.data),
+    run: withBestWorkspace("float64", (work, length) =>
+      bind(
+        library,
+        "dgees",
+        "V",
+        "N",
+        unused,
+        n,
+        data,
+        n,
+        0,
+        real,
+        imaginary,
+        vectors,
+        n,
+        work,
+        length,
+        unused,
+        info,
+      ),
+    ),
+    check() {
+      checkInfo(info);
+      checkVector([Math.max(...imaginary)], [largest], "float64");
+    },
+  };
+}
+
 /** LAPACK's convention: a call with length −1 answers with the best length of the workspace. */
 export function withBestWorkspace(
   dtype: Dtype,

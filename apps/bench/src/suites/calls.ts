@@ -1,8 +1,8 @@
 // The calls beside the two main ones.
-import { householder, ltlt } from "@ltlt/factor";
+import { canonicalForm, householder, ltlt } from "@ltlt/factor";
 import type { Matrix, Scalar } from "@ltlt/kernels";
 import { logPfaffian, logPfaffianGradient, pfaffianGradient } from "@ltlt/pfaffian";
-import { getrs, sytrdOrgtr } from "../peers/lapack";
+import { gees, getrs, sytrdOrgtr } from "../peers/lapack";
 import { pfapack } from "../peers/pfapack";
 import { checkLogarithm, checkVector, times } from "../problems/checks";
 import { elementAt, randomNumbers, TYPES, toComplex } from "../problems/numbers";
@@ -102,5 +102,28 @@ export const householderSuite: Suite = {
         checkVector(times(Q, times(T, times(Q.transpose(), x))), times(A, x), "float64"),
     });
     return race(besidePeer(ours, openblas && sytrdOrgtr(openblas, A)), rules);
+  },
+};
+
+export const canonicalSuite: Suite = {
+  summary: "canonicalForm, with Q, against dgees",
+  defaultSizes: [1024],
+  dtypes: ["float64"],
+  measure({ size: n }, { openblas }, rules) {
+    const { A } = skewProblem("float64", n);
+    const x = randomNumbers("float64", n, 1);
+    const ours = contender({
+      name: "canonicalForm",
+      library: "ltlt",
+      n,
+      run: () => canonicalForm(A),
+      check({ Q, values }) {
+        const y = times(Q.transpose(), x);
+        const z = y.map((_, i) => (i % 2 ? -1 : 1) * values[i >> 1] * y[i ^ 1]);
+        checkVector(times(Q, z), times(A, x), "float64");
+      },
+    });
+    const [largest] = canonicalForm(A, { computeQ: false }).values;
+    return race(besidePeer(ours, openblas && gees(openblas, A, largest)), rules);
   },
 };

@@ -1,7 +1,14 @@
 import { bandSuite, latticeSuite } from "./band";
 import { batchSuite } from "./batch";
-import { gradientSuite, householderSuite, reflectionsSuite, solveSuite } from "./calls";
+import {
+  canonicalSuite,
+  gradientSuite,
+  householderSuite,
+  reflectionsSuite,
+  solveSuite,
+} from "./calls";
 import { cliffsSuite, gemmSuite, inverseSuite, pfaffianSuite } from "./dense";
+import { exactSuite, modularSuite } from "./exact";
 import { algorithmsSuite, sandwichSuite } from "./paper";
 import { physicsSuite, singularBatchSuite } from "./physics";
 import { growthSuite, memorySuite, startupSuite } from "./process";
@@ -19,6 +26,9 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   gradient: gradientSuite,
   reflections: reflectionsSuite,
   householder: householderSuite,
+  canonical: canonicalSuite,
+  exact: exactSuite,
+  modular: modularSuite,
   algorithms: algorithmsSuite,
   sandwich: sandwichSuite,
   batch: batchSuite,

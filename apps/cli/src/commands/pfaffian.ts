@@ -5,10 +5,10 @@ import {
   logPfaffian,
   logPfaffianBand,
   type Method,
-  pfaffianExact,
 } from "@ltlt/pfaffian";
-import { decimalText, logAbsOf, logarithmText } from "../decimal";
+import { decimalText, logarithmText } from "../decimal";
 import { printable, report, warn } from "../errors";
+import { exactResult } from "../exact";
 import {
   announceIfLong,
   checkSquare,
@@ -28,6 +28,7 @@ export const METHODS: readonly Method[] = ["parlett-reid", "householder"];
 interface Flags extends InputFlags {
   readonly method?: Method;
   readonly accuracy?: number;
+  readonly modulus?: bigint;
   readonly json?: boolean;
   readonly shard?: string;
   readonly output?: string;
@@ -80,11 +81,16 @@ export async function pfaffianCommand(files: string[], flags: Flags): Promise<vo
 }
 
 async function* resultLines(shares: readonly Share[], flags: Flags): AsyncGenerator<string> {
+  const exact = flags.exact && (flags.modulus === undefined ? "fractions" : true);
   for (const [done, { file, matrices }] of shares.entries()) {
     let position = 0;
     const isOurs = (): boolean => position++ % matrices.count === matrices.index;
     try {
-      for await (const stored of matricesIn(file, flags, (part) => (done + part) / shares.length)) {
+      for await (const stored of matricesIn(
+        file,
+        { ...flags, exact },
+        (part) => (done + part) / shares.length,
+      )) {
         if (!isOurs()) continue;
         const { index, name, shape } = stored;
         const place = `${file}[${index}]${name === undefined ? "" : ` (${name})`}`;
@@ -92,8 +98,8 @@ async function* resultLines(shares: readonly Share[], flags: Flags): AsyncGenera
           const result = compute(stored, flags);
           if (result.relativeError >= 1) warn(place, UNKNOWN_SIGN);
           yield flags.json
-            ? `${JSON.stringify({ file, index, name, n: shape[0], ...result })}\n`
-            : `${printable(place)}: ${describe(result)}  n = ${shape[0]}\n`;
+            ? `${JSON.stringify({ file, index, name, n: shape[0], ...result, modulus: flags.modulus?.toString() })}\n`
+            : `${printable(place)}: ${describe(result, flags)}  n = ${shape[0]}\n`;
         } catch (error) {
           report(error, place);
         }
@@ -109,13 +115,7 @@ function compute(stored: StoredMatrix, flags: Flags): Result {
   checkSquare(stored);
   if (flags.exact) {
     announceIfLong(stored, "the exact Pfaffian", LONG_EXACT_ORDER);
-    const value = pfaffianExact(stored.toIntegers(), { triangle: flags.triangle });
-    return {
-      sign: Math.sign(Number(value)),
-      logAbs: logAbsOf(value),
-      pfaffian: String(value),
-      relativeError: 0,
-    };
+    return { ...exactResult(stored, flags, flags.modulus), relativeError: 0 };
   }
   const { sign, logAbs, relativeError } = estimated(stored, flags);
   const pfaffian = decimalText(sign, logAbs, relativeError);
@@ -123,7 +123,8 @@ function compute(stored: StoredMatrix, flags: Flags): Result {
   return { sign, logAbs, pfaffian, relativeError: Math.min(relativeError, Number.MAX_VALUE) };
 }
 
-function describe({ pfaffian, logAbs, relativeError }: Result): string {
+function describe({ pfaffian, logAbs, relativeError }: Result, { modulus }: Flags): string {
+  if (modulus !== undefined) return `Pf = ${pfaffian} (mod ${modulus})`;
   if (relativeError >= 1) return "Pf = unknown  ln|Pf| = unknown";
   const is = relativeError < ONE_DIGIT ? "=" : "≈";
   return `Pf ${is} ${pfaffian}  ln|Pf| ${is} ${logarithmText(logAbs, relativeError)}`;

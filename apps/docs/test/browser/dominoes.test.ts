@@ -2,7 +2,7 @@ import { expect } from "vitest";
 import { test } from "./site";
 
 /** Counts by covering the first free square in both ways. */
-function countTilings(side, free) {
+function countTilings(side: number, free: number[]): number {
   const [first] = free;
   if (first === undefined) return 1;
   const partners = [(first + 1) % side ? first + 1 : -1, first + side].filter((at) =>
@@ -22,7 +22,7 @@ function countTilings(side, free) {
 test("cutting holes changes the count and the probabilities", async ({ visit }) => {
   const page = await visit("guide/dominoes.html");
   const status = () => page.locator("main").getByRole("status").innerText();
-  const cut = (x, y) =>
+  const cut = (x: number, y: number) =>
     page.getByRole("button", { name: `Square ${x}, ${y}`, exact: true }).click();
   await page.locator("main select").selectOption("8");
   await expect.poll(status).toBe("Tilings: 12988816");

@@ -1,4 +1,10 @@
-import { loadSkew, repeatable, resultMatrix, withScratch } from "@ltlt/kernels/internal";
+import {
+  type Block,
+  loadSkew,
+  repeatable,
+  resultMatrix,
+  withScratch,
+} from "@ltlt/kernels/internal";
 import {
   type Dtype,
   type DtypeOf,
@@ -33,14 +39,19 @@ export function householder<Input extends MatrixInput>(
   const { dtype, rows: n } = matrix;
   const compute = (): Tridiagonalization<DtypeOf<Input>> => {
     const { X } = loadSkew(matrix, options);
-    const results = reflectColumns(X, 1);
-    const [tau, betas] = [results.column(0), results.column(1)];
+    const { tau, betas } = tridiagonalize(X);
     const T = unpackT(dtype, tau, n);
-    for (let j = 0; j < tau.rows; j++) {
-      if (isFiniteScalar(tau.get(j))) continue;
-      throw new LtltError("NOT_FINITE", `T overflows ${dtype}; scale the matrix down`);
-    }
     return { Q: resultMatrix(dtype, n, n, (Q) => accumulate(X, betas, Q)), T };
   };
   return repeatable(() => withScratch(compute));
+}
+
+/** T's subdiagonal, and each reflector's β, inside `withScratch`; see `reflectColumns`. */
+export function tridiagonalize(X: Block): { tau: Block; betas: Block } {
+  const results = reflectColumns(X, 1);
+  for (let j = 0; j < results.rows; j++) {
+    if (isFiniteScalar(results.get(j))) continue;
+    throw new LtltError("NOT_FINITE", `T overflows ${X.dtype}; scale the matrix down`);
+  }
+  return { tau: results.column(0), betas: results.column(1) };
 }

@@ -99,7 +99,7 @@ export function* parseNpyArray(
     }
     let values: Values;
     try {
-      values = decodeElements(bytes, type, header.isSwapped, options.exact === true);
+      values = decodeElements(bytes, type, header.isSwapped, Boolean(options.exact));
     } catch (error) {
       throw located(whole ? `matrix ${member}` : `the matrix at offset ${start}`, error);
     }

@@ -35,7 +35,7 @@ export class SparseArchive {
     checkElements(this.options, "the array", count, type.dtype);
     const bytes = yield* input.read(count * type.bytes, "the array");
     if (isData) this.dataHeader = header;
-    const isExact = isData && this.options.exact === true;
+    const isExact = isData && Boolean(this.options.exact);
     this.arrays.set(name, decodeElements(bytes, type, header.isSwapped, isExact));
     return true;
   }

@@ -6,13 +6,14 @@ const IMAGINARY = String.raw`(${UNSIGNED})?\s?\*?(?:im|i|j)`;
 const REAL = new RegExp(`^[+-]?${UNSIGNED}$`);
 const PURE_IMAGINARY = new RegExp(`^([+-]?)${IMAGINARY}$`);
 const SUM = new RegExp(String.raw`^([+-]?${UNSIGNED})\s*(\+-|[+-])\s*${IMAGINARY}$`);
+const FRACTION = /^[+-]?\d+\/0*[1-9]\d*$/;
 const PAIR = /^\(([^,]*),([^,]*)\)$/;
 const SPACED_THOUSANDS = /^[+-]?\d{1,3}(?:['’\u00a0\u2009\u202f]\d{3})+(?:\.\d*)?$/;
 
-/** The most digits that an exponent may add to an exact integer. */
+/** The most digits that an exponent may add to an exact number. */
 const MOST_ZEROS = 1000;
 
-/** A number's real part, and its imaginary part if it has one, each as plain decimal text. */
+/** A number's real part, and its imaginary part if it has one, each as plain decimal text or as a fraction. */
 export type Parts = readonly [re: string, im?: string];
 
 /** The quick way for the usual spelling of a finite real. `text` has no white space around it. */
@@ -38,7 +39,7 @@ export function splitNumber(text: string): Parts | undefined {
 }
 
 function asReal(text: string): string | undefined {
-  if (REAL.test(text)) return text;
+  if (REAL.test(text) || FRACTION.test(text)) return text;
   // Fortran drops the E to make room for an exponent of three digits: 0.1234-100.
   if (/^[+-]?\d?\.\d+[+-]\d{3}$/.test(text)) return `${text.slice(0, -4)}e${text.slice(-4)}`;
   return SPACED_THOUSANDS.test(text) ? text.replace(/[^\d.-]/g, "") : undefined;
@@ -56,24 +57,25 @@ function asComplex(text: string): Parts | undefined {
 /** The double for one of the `Parts`. */
 export function toDouble(part: string): number {
   if (part.includes("inf")) return part[0] === "-" ? -Infinity : Infinity;
-  const value = Number(part);
-  if (Math.abs(value) !== Infinity) return value;
+  const [value, denominator = 1] = part.split("/").map(Number);
+  if (Math.max(Math.abs(value), denominator) !== Infinity) return value / denominator;
   throw new LtltError("BAD_FILE", `${show(part)} is beyond the range of a double`);
 }
 
-/** The integer that one of the `Parts` spells, with no rounding. */
-export function toInteger(part: string): bigint {
+/** The fraction that one of the `Parts` spells, with no rounding, and not reduced. */
+export function toFraction(part: string): [numerator: bigint, denominator: bigint] {
+  if (FRACTION.test(part)) return part.split("/").map(BigInt) as [bigint, bigint];
   const match = /^([+-]?)(\d*)\.?(\d*)(?:e(.*))?$/.exec(part);
   if (match === null) throw notAnInteger(part);
   const [, sign, whole, fraction, exponent = "0"] = match;
-  const zeros = Number(exponent) - fraction.length;
-  const digits = whole + fraction;
-  if (zeros > MOST_ZEROS) {
+  if (Math.abs(Number(exponent)) > MOST_ZEROS) {
     throw new LtltError("TOO_LARGE", `the exponent of ${show(part)} is past ${MOST_ZEROS}`);
   }
-  if (zeros >= 0) return BigInt(sign + digits + "0".repeat(zeros));
-  if (/[1-9]/.test(digits.slice(zeros))) throw notAnInteger(part);
-  return BigInt(`${sign}0${digits.slice(0, zeros)}`);
+  const zeros = Number(exponent) - fraction.length;
+  return [
+    BigInt(sign + whole + fraction + "0".repeat(Math.max(0, zeros))),
+    10n ** BigInt(Math.max(0, -zeros)),
+  ];
 }
 
 export function notAnInteger(value: unknown): LtltError {

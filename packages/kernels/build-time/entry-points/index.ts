@@ -17,6 +17,7 @@ export { pairBatch, pairPanel } from "./pairs";
 export { gatherSkew, keepPanel, panelBackward, panelForward, panelInverse } from "./panels";
 export { iamax, swapRows, symmetricSwap } from "./pivot";
 export { reflectPanel } from "./reflections";
+export { rotateColumns } from "./rotations";
 export {
   solveLower,
   solveLowerTransposed,
