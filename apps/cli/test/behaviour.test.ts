@@ -17,7 +17,7 @@ test.each([
   [["pfaffian", save("nan.csv", "0,nan\nnan,0")], 1, /NOT_FINITE/],
   [["pfaffian", save("headed.csv", "0,1\n0,1\n-1,0")], 1, /--header.*SHAPE/],
   [["pfaffian", save("huge.mtx", HUGE)], 1, /largest order.*TOO_LARGE/],
-  [["pfaffian", save("half.csv", "0,.5\n-.5,0"), "--exact"], 1, /integer.*BAD_FILE/],
+  [["pfaffian", save("half.csv", "0,.5\n-.5,0"), "--modulus", "7"], 1, /integer.*BAD_FILE/],
   [["pfaffian", good, "--member", "H"], 1, /no matrix named "H"/],
   [["inverse", save("stack.json", [pair(1), pair(2)])], 1, /holds more.*SHAPE/],
   [["inverse", good, "-o", "absent/x.csv"], 1, /absent\/x.csv: no such file/],

@@ -59,9 +59,14 @@ async function writeWorker(): Promise<void> {
 }
 
 async function writeWasm(): Promise<void> {
-  const entries = WASM_TARGETS.map((target) => {
-    const modules = ELEMENT_TYPES.map((type) => buildWasm(kernels, target, type));
-    return [target.name, modules.map((bytes) => Buffer.from(compress(bytes)).toString("base64"))];
+  const modules = WASM_TARGETS.map((target) =>
+    ELEMENT_TYPES.map((type) => buildWasm(kernels, target, type)),
+  );
+  const entries = WASM_TARGETS.map(({ name }, set) => {
+    // The same choice as in src/engine/wasm-modules.ts.
+    const baseOf = (type: number): Uint8Array | undefined => modules[0][set > 0 ? type : type - 1];
+    const packed = modules[set].map((bytes, type) => compress(bytes, baseOf(type)));
+    return [name, packed.map((bytes) => Buffer.from(bytes).toString("base64"))];
   });
   const table = JSON.stringify(Object.fromEntries(entries));
   await writeModule("wasm.ts", `export const WASM: Record<string, string[]> = ${table};`);

@@ -3,9 +3,11 @@
 // count of literal bytes, those bytes, a length, and how far back that many bytes are to be found.
 
 const SHORTEST = 5;
-const CANDIDATES = 64;
+const CANDIDATES = 256;
 
-export function compress(bytes: Uint8Array): Uint8Array {
+/** The bytes of `base` count as standing before the module's own, so it is needed to expand them. */
+export function compress(module: Uint8Array, base: Uint8Array = new Uint8Array(0)): Uint8Array {
+  const bytes = Buffer.concat([base, module]);
   const output: number[] = [];
   const putNumber = (value: number): void => {
     for (let rest = value; ; rest >>= 7) {
@@ -13,7 +15,7 @@ export function compress(bytes: Uint8Array): Uint8Array {
       if (rest < 128) return;
     }
   };
-  const text = Buffer.from(bytes).toString("latin1");
+  const text = bytes.toString("latin1");
   const places = new Map<string, number[]>();
   const longestMatch = (at: number): [length: number, from: number] => {
     let best: [number, number] = [0, at];
@@ -25,9 +27,9 @@ export function compress(bytes: Uint8Array): Uint8Array {
     return best;
   };
 
-  putNumber(bytes.length);
-  for (let at = 0, literals = 0; at <= bytes.length; ) {
-    const [length, from] = longestMatch(at);
+  putNumber(module.length);
+  for (let at = 0, literals = base.length; at <= bytes.length; ) {
+    const [length, from] = at < base.length ? [0, at] : longestMatch(at);
     if (length >= SHORTEST || at === bytes.length) {
       putNumber(at - literals);
       output.push(...bytes.subarray(literals, at));

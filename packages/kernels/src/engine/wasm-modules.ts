@@ -17,7 +17,7 @@ function decode(base64: string): Uint8Array<ArrayBuffer> {
 }
 
 /** Undoes the generator's `compress`. */
-function expand(packed: Uint8Array): Uint8Array<ArrayBuffer> {
+function expand(packed: Uint8Array, base: Uint8Array): Uint8Array<ArrayBuffer> {
   let read = 0;
   const number = (): number => {
     let value = 0;
@@ -26,13 +26,22 @@ function expand(packed: Uint8Array): Uint8Array<ArrayBuffer> {
       if (packed[read++] < 128) return value;
     }
   };
-  const bytes = new Uint8Array(number());
-  for (let at = 0; at < bytes.length; ) {
+  const bytes = new Uint8Array(base.length + number());
+  bytes.set(base);
+  for (let at = base.length; at < bytes.length; ) {
     for (let count = number(); count > 0; count--) bytes[at++] = packed[read++];
     const end = at + number();
     for (const distance = number(); at < end; at++) bytes[at] = bytes[at - distance];
   }
-  return bytes;
+  return bytes.subarray(base.length);
+}
+
+/** Each module is stored as its difference from a similar one. */
+function bytesOf(set: WasmSet, type: number): Uint8Array<ArrayBuffer> {
+  const [first] = WASM_SETS;
+  const baseType = set === first ? type - 1 : type;
+  const base = baseType < 0 ? new Uint8Array(0) : bytesOf(first, baseType);
+  return expand(decode(WASM[set][type]), base);
 }
 
 function hasRelaxedSimd(): boolean {
@@ -64,7 +73,7 @@ export function wasmModule(set: WasmSet, type: number, isShared: boolean): WebAs
   const key = `${set} ${type} ${isShared}`;
   let module = compiled.get(key);
   if (module === undefined) {
-    const bytes = expand(decode(WASM[set][type]));
+    const bytes = bytesOf(set, type);
     if (isShared) {
       // The only import is "memory". After its name come its kind, then flags, of which 2 is "shared".
       const name = String.fromCharCode(...bytes.subarray(0, 256)).indexOf("memory");
