@@ -2,8 +2,8 @@
 // Demmel and Kahan's zero shift, which keeps tiny values to nearly all their digits.
 import { LtltError } from "@ltlt/matrix";
 
-/** Hears that line a of B becomes c·a + s·b, and line b becomes c·b − s·a. */
-export type Rotate = (side: "rows" | "columns", a: number, b: number, c: number, s: number) => void;
+/** Hears that B's lines a = i and b = i + 1 become c·a + s·b and c·b − s·a. */
+export type Rotate = (side: "rows" | "columns", i: number, c: number, s: number) => void;
 
 const TOLERANCE = 4 * Number.EPSILON;
 /** Beside a largest entry near 1, this is too close to underflow to work with. */
@@ -28,7 +28,7 @@ export function diagonalize(d: Float64Array, e: Float64Array, rotate: Rotate): v
   // From here on, e lies above the diagonal.
   for (let i = 0; i < e.length; i++) {
     const [c, s, r] = rotationOf(d[i], e[i]);
-    rotate("rows", i, i + 1, c, s);
+    rotate("rows", i, c, s);
     d[i] = r;
     if (i + 1 === d.length) break;
     e[i] = s * d[i + 1];
@@ -86,8 +86,8 @@ function sweepUnshifted(
     c = nextC;
     if (i > first) e[i - 1] = rowS * r;
     [rowC, rowS, d[i]] = rotationOf(rowC * r, d[i + 1] * s);
-    rotate("columns", i, i + 1, c, s);
-    rotate("rows", i, i + 1, rowC, rowS);
+    rotate("columns", i, c, s);
+    rotate("rows", i, rowC, rowS);
   }
   const corner = d[last] * c;
   d[last] = corner * rowC;
@@ -118,8 +118,8 @@ function sweepShifted(
       bulge = rowS * e[i + 1];
       e[i + 1] *= rowC;
     }
-    rotate("columns", i, i + 1, c, s);
-    rotate("rows", i, i + 1, rowC, rowS);
+    rotate("columns", i, c, s);
+    rotate("rows", i, rowC, rowS);
   }
   e[last - 1] = f;
 }

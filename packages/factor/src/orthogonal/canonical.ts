@@ -4,7 +4,6 @@ import {
   freshMatrix,
   loadSkew,
   repeatable,
-  rotateColumns,
   scale,
   scratch,
   withScratch,
@@ -27,11 +26,11 @@ import {
   largestPart,
   multiply,
   skewOptionNames,
-  TRAITS,
 } from "@ltlt/matrix/internal";
 import { accumulate } from "./accumulate";
-import { diagonalize, type Rotate } from "./bidiagonal";
+import { diagonalize } from "./bidiagonal";
 import { tridiagonalize } from "./householder";
+import { withRotations } from "./rotations";
 
 /** The options of `canonicalForm`. */
 export interface CanonicalOptions extends SkewOptions {
@@ -48,9 +47,6 @@ export interface CanonicalForm<D extends Dtype = Dtype> {
   /** det Q, of modulus 1. For an even order, Pf(A) = det Q·∏ values. */
   readonly determinant: Scalar<D>;
 }
-
-/** Rotations wait until there are this many. */
-const QUEUE = 4096;
 
 /** The real Schur form of a skew-symmetric matrix, or Youla's for a complex one. ᵀ never conjugates. */
 export function canonicalForm<Input extends MatrixInput>(
@@ -116,30 +112,6 @@ function phasesOf(tau: Block): Scalar[] {
 function directionOf(x: Scalar): Scalar {
   const scaled = divide(x, largestPart(x));
   return divide(scaled, abs(scaled));
-}
-
-/** Applies the rotations of B's rows to Q's even columns, and those of its columns to the odd ones. */
-function withRotations(Q: Block, body: (rotate: Rotate) => void): void {
-  const queue = scratch(Q.dtype, 4, QUEUE);
-  const { parts } = TRAITS[Q.dtype];
-  let count = 0;
-  const flush = (): void => {
-    if (count > 0) rotateColumns(Q, queue.part(0, 0, 4, count));
-    count = 0;
-  };
-  body((side, a, b, c, s) => {
-    const [{ data }, at, odd] = [
-      queue.store,
-      queue.position(0, count) * parts,
-      +(side === "columns"),
-    ];
-    data[at] = 2 * a + odd;
-    data[at + parts] = 2 * b + odd;
-    data[at + 2 * parts] = c;
-    data[at + 3 * parts] = s;
-    if (++count === QUEUE) flush();
-  });
-  flush();
 }
 
 /** Q with its pairs of columns in order, and each negative value's sign moved into it. */
