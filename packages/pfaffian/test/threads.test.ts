@@ -124,3 +124,35 @@ test.each([
   expect(threads).toBe(1);
   for (const result of results) expect(result).toEqual(alone);
 });
+
+test("calls are right after one that was cut short, where no finally runs", () => {
+  const { interrupts, results } = run(`
+    const B = skew(500);
+    const both = () => JSON.stringify([logPfaffian(skew(4)), logPfaffian(B)]);
+    const results = new Set([both()]);
+    logPfaffian(A);
+    await pause(300);
+    globalThis.job = () => logPfaffian(B);
+    let interrupts = 0;
+    for (let round = 0; round < 60; round++) {
+      try { require("node:vm").runInThisContext("for (;;) job()", { timeout: 1 + (round % 7) }); }
+      catch ({ code }) { interrupts += code === "ERR_SCRIPT_EXECUTION_TIMEOUT"; }
+      results.add(both());
+    }
+    await pause(0);
+    configure({ threads: 1 });
+    return { interrupts, results: [...results.add(both())] };`);
+  expect(interrupts).toBe(60);
+  expect(results).toHaveLength(1);
+});
+
+test("workers do not run the preloads of NODE_OPTIONS", () => {
+  const errors = run(`
+    process.env.NODE_OPTIONS = "--require ./absent.cjs";
+    let errors = 0;
+    process.on("worker", (worker) => worker.on("error", () => errors++));
+    logPfaffian(A);
+    await pause(500);
+    return [workers.length, errors];`);
+  expect(errors).toEqual([1, 0]);
+});

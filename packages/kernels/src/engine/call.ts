@@ -18,8 +18,12 @@ export function record(recorder: Recorder, body: () => void): void {
   try {
     body();
   } finally {
-    recording = undefined;
+    stopRecording();
   }
+}
+
+export function stopRecording(): void {
+  recording = undefined;
 }
 
 export function call(

@@ -3,6 +3,7 @@ import { TRAITS } from "@ltlt/matrix/internal";
 import { Block, paddedStride, type Store, transfer } from "../block";
 import { engine, renewEngine } from "./current";
 import { roundUp } from "./engine";
+import { recoverFromInterrupt } from "./interrupts";
 
 /** Scratch memory is kept between calls, as fresh pages are slow; more than this only while in use. */
 const KEPT_BYTES = 2 ** 25;
@@ -18,9 +19,15 @@ let depth = 0;
 let largestAdmitted = 0;
 let isReleasePlanned = false;
 let wasUsed = false;
+let isSettlingPlanned = false;
 
 /** Runs `body`, and then frees the scratch blocks that it took. None of them may outlive it. */
 export function withScratch<T>(body: () => T): T {
+  recoverFromInterrupt();
+  if (!isSettlingPlanned) {
+    void Promise.resolve().then(settle);
+    isSettlingPlanned = true;
+  }
   const owner = engine();
   const { top } = owner;
   depth++;
@@ -38,6 +45,7 @@ export function withScratch<T>(body: () => T): T {
  * own memory, until the room is needed or the program has been idle; so `store.data` may change.
  */
 export function reside(store: Store): void {
+  recoverFromInterrupt();
   const owner = engine();
   wasUsed = true;
   if (owner.reaches(store) || depth > 0) return;
@@ -48,6 +56,15 @@ export function reside(store: Store): void {
   largestAdmitted = Math.max(owner.admittedBytes > 0 ? largestAdmitted : 0, store.data.byteLength);
   owner.admit(store);
   if (!isReleasePlanned) planRelease();
+}
+
+/** No call is under way between two turns of the event loop, so any depth is left from an interrupt. */
+function settle(): void {
+  isSettlingPlanned = false;
+  if (depth === 0) return;
+  recoverFromInterrupt();
+  depth = 0;
+  renewEngine();
 }
 
 export function isBusy(): boolean {

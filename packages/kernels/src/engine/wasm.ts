@@ -18,6 +18,17 @@ export function createWasmEngine(wanted?: string): Engine {
   return new WasmEngine(set);
 }
 
+function createMemory(initial: number, shared: boolean): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial, maximum: MAX_PAGES, shared });
+  } catch {
+    throw new LtltError(
+      "TOO_LARGE",
+      "WebAssembly cannot reserve its address space; raise ulimit -v, or use the native back end",
+    );
+  }
+}
+
 /** Its memory starts with a call frame for each thread; the rest is the scratch stack, with admitted stores at its bottom. */
 class WasmEngine implements Engine {
   readonly name = "wasm";
@@ -28,11 +39,7 @@ class WasmEngine implements Engine {
   scratchBytes = roundUp(this.top, PAGE);
   private readonly isShared =
     typeof SharedArrayBuffer === "function" && builtin("worker_threads") !== undefined;
-  private readonly memory = new WebAssembly.Memory({
-    initial: this.scratchBytes / PAGE,
-    maximum: MAX_PAGES,
-    shared: this.isShared,
-  });
+  private readonly memory = createMemory(this.scratchBytes / PAGE, this.isShared);
   private readonly stores: Store[] = DTYPES.map((dtype) => ({
     dtype,
     owner: this,

@@ -38,5 +38,6 @@ export class Job implements Recorder {
   /** Takes the lent arrays back. No worker may be using them. */
   close(): void {
     for (const ticket of this.tickets.values()) this.engine.reclaim(ticket);
+    this.tickets.clear();
   }
 }

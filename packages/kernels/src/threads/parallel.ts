@@ -1,9 +1,10 @@
 import { LtltError } from "@ltlt/matrix";
-import { record } from "../engine/call";
+import { record, stopRecording } from "../engine/call";
 import { engine, renewEngine } from "../engine/current";
+import { onInterrupt } from "../engine/interrupts";
 import { setThreadCount, threadCount } from "./count";
 import { Job } from "./job";
-import { type Pool, runningPool, runTasks, startPool, stopPool } from "./pool";
+import { cancelTasks, type Pool, runningPool, runTasks, startPool, stopPool } from "./pool";
 import { MAX_TASKS } from "./protocol";
 
 // In flops, or their worth in memory traffic. Starting a worker costs tens of milliseconds of
@@ -34,6 +35,12 @@ export function parallel(count: number, work: number, task: (index: number) => v
 
 function share(pool: Pool, first: number, end: number, task: (index: number) => void): boolean {
   const job = new Job(pool.board, engine());
+  // This also keeps the job's arrays alive, for workers that go on with them.
+  onInterrupt(() => {
+    stopRecording();
+    cancelTasks(pool);
+    job.close();
+  });
   record(job, () => {
     for (let index = first; index < end; index++) {
       task(index);
@@ -42,6 +49,7 @@ function share(pool: Pool, first: number, end: number, task: (index: number) => 
   });
   if (job.isComplete && !runTasks(pool, job.tasks)) {
     // The worker may only be stalled, so its memory is neither reused nor freed while it lives.
+    onInterrupt(undefined);
     stopPool(() => job.close());
     renewEngine();
     setThreadCount(1);
@@ -53,6 +61,7 @@ function share(pool: Pool, first: number, end: number, task: (index: number) => 
     );
   }
   job.close();
+  onInterrupt(undefined);
   return job.isComplete;
 }
 

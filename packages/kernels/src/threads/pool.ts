@@ -47,7 +47,9 @@ export function startPool(engine: Engine): Pool | undefined {
     pool = { board, workers, runner: createRunner(shared, 0) };
     for (let thread = 1; thread < threadCount(); thread++) {
       const workerData: WorkerData = { board, engine: shared, thread };
-      const worker = new threads.Worker(WORKER_SOURCE, { eval: true, workerData, execArgv: [] });
+      // With the process's flags or NODE_OPTIONS, each worker would run its preloads again.
+      const options = { eval: true, workerData, execArgv: [], env: {} };
+      const worker = new threads.Worker(WORKER_SOURCE, options);
       // A worker that is gone claims no tasks, so the others take its share.
       worker.on("error", () => {});
       worker.unref();
@@ -85,4 +87,14 @@ export function runTasks({ board, runner }: Pool, tasks: number): boolean {
     waits = isStalled ? waits + 1 : 0;
   }
   return false;
+}
+
+/** Withdraws the tasks that no one has begun, and waits for the workers to end theirs. */
+export function cancelTasks({ board: { control } }: Pool): void {
+  Atomics.store(control, SLOT.UNCLAIMED, 0);
+  for (let waits = 0; waits < WAITS_UNTIL_LOST * WAIT_MILLISECONDS; waits++) {
+    const held = Atomics.load(control, SLOT.HELD);
+    if (held === 0 || Atomics.load(control, SLOT.FAILED)) return;
+    Atomics.wait(control, SLOT.HELD, held, 1);
+  }
 }

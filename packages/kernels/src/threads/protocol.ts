@@ -7,7 +7,14 @@ export const MAX_TASKS = 512;
 export const MAX_CALLS = 4 * MAX_TASKS;
 
 /** Slots of `Board.control`. Task t makes the calls from slot STARTS + t up to the next slot's. */
-export const SLOT = { UNCLAIMED: 0, FINISHED: 16, TASKS: 32, FAILED: 33, STARTS: 48 } as const;
+export const SLOT = {
+  UNCLAIMED: 0,
+  FINISHED: 16,
+  TASKS: 32,
+  FAILED: 33,
+  HELD: 48,
+  STARTS: 64,
+} as const;
 
 /** The shared memory through which jobs are posted. */
 export interface Board {

@@ -11,6 +11,7 @@ const runner = createRunner(engine, thread);
 let holdsTask = false;
 const noteClaim = (isHeld: boolean): void => {
   holdsTask = isHeld;
+  Atomics.sub(control, SLOT.HELD, isHeld ? -1 : 1);
 };
 process.on("exit", () => {
   if (!holdsTask) return;
