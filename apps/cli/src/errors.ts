@@ -4,6 +4,7 @@ import { progress } from "./progress";
 
 const EXIT_FAILED = 1;
 export const EXIT_USAGE = 2;
+const LONGEST_MESSAGE = 300;
 
 /** Prints one line for a failure, and makes the exit code tell of it. */
 export function report(error: unknown, place?: string): void {
@@ -41,11 +42,15 @@ function located(place: string, error: unknown): LtltError {
   return new LtltError(code, `${place}: ${message}`);
 }
 
-/** Anything else is a defect of the program, and keeps its stack trace. */
 function explain(error: unknown): LtltError {
   if (error instanceof LtltError) return error;
-  const systemError = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0);
-  if (systemError === undefined) throw error;
+  const systemError = getSystemErrorMap().get((error as NodeJS.ErrnoException)?.errno ?? 0);
+  if (systemError === undefined) {
+    const text = String(error).slice(0, LONGEST_MESSAGE);
+    return /allocat|out of memory|invalid (?:typed )?array length/i.test(text)
+      ? new LtltError("TOO_LARGE", `there is not enough memory (${text})`)
+      : new LtltError("BAD_STATE", `unexpected ${text}`);
+  }
   const [name, description] = systemError;
   return new LtltError("BAD_FILE", name === "EISDIR" ? "is a folder, not a file" : description);
 }

@@ -17,7 +17,7 @@ export const STANDARD_INPUT = "-";
 /** The flags of every command that reads a matrix. */
 export interface InputFlags
   extends SkewOptions,
-    Pick<ReadOptions, "decimal" | "header" | "rowLabels" | "exact"> {
+    Pick<ReadOptions, "decimal" | "header" | "rowLabels" | "exact" | "transpose"> {
   readonly member?: string;
   /** In place of the back end's limit, for input that need not be square. */
   readonly maxOrder?: number;
@@ -50,7 +50,7 @@ export async function* matricesIn(
   flags: InputFlags,
   overall: (fraction: number) => number = (fraction) => fraction,
 ): AsyncGenerator<StoredMatrix> {
-  const { decimal, header, rowLabels, exact, member } = flags;
+  const { decimal, header, rowLabels, exact, transpose, member } = flags;
   const limits = sizeLimits();
   const options = {
     ...limits,
@@ -59,6 +59,7 @@ export async function* matricesIn(
     header,
     rowLabels,
     exact,
+    transpose,
   };
   let isFound = false;
   for await (const stored of readMatrices(chunksOf(file, overall), options)) {

@@ -66,6 +66,9 @@ export async function matrixOutput(
 ): Promise<(A: MatrixInput) => Promise<void>> {
   const { output } = flags;
   const format = formatOf(flags);
+  if (output === undefined && format === "npy" && process.stdout.isTTY) {
+    throw new LtltError("BAD_OPTION", "npy is binary; pass --output, or redirect it to a file");
+  }
   if (output === undefined) return (A) => printAll(writeMatrix(A, format));
   await checkOutput(output, inputs);
   return (A) => writeWhole(new Map([[output, writeMatrix(A, format)]]));

@@ -129,6 +129,7 @@ function addInputOptions(command: Command): void {
       "the largest |X + Xᵀ| allowed, over the largest entry (default: 1e-10; 1e-4 for single precision)",
       nonNegative,
     )
+    .option("--transpose", "the file was written by columns, as Fortran, MATLAB and Julia do")
     .option("--member <name>", "read only this array of a .npz file, or key of a JSON object")
     .addOption(new Option("--decimal <mark>", "a table's decimal mark").choices([".", ","]))
     .option("--header", "skip a table's first line, even if it holds numbers")

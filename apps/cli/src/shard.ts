@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { LtltError } from "@ltlt/io";
 
 /** One of `count` equal parts, numbered from 0. */
@@ -21,6 +22,11 @@ const MPI_VARIABLES = [
   ["OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"],
   ["MV2_COMM_WORLD_RANK", "MV2_COMM_WORLD_SIZE"],
   ["PMI_RANK", "PMI_SIZE"],
+] as const;
+
+const SLURM_VARIABLES = [
+  ["SLURM_PROCID", "SLURM_STEP_NUM_TASKS"],
+  ["SLURM_PROCID", "SLURM_NTASKS"],
 ] as const;
 
 export function parseShard(text: string, environment: Environment): Shard {
@@ -63,17 +69,39 @@ function detectShard(environment: Environment): Shard {
 }
 
 function processRank(environment: Environment): Shard | undefined {
-  // A batch script is one process, though it sees SLURM_PROCID=0 and the job's SLURM_NTASKS.
-  const isBatchScript =
-    environment.SLURM_JOB_ID !== undefined && environment.SLURM_STEP_ID === undefined;
-  const slurmSizes = ["SLURM_STEP_NUM_TASKS", ...(isBatchScript ? [] : ["SLURM_NTASKS"])];
-  const names = [...MPI_VARIABLES, ...slurmSizes.map((size) => ["SLURM_PROCID", size])].find(
-    (pair) => pair.every((name) => environment[name]),
-  );
+  const isSet = (pair: readonly string[]): boolean => pair.every((name) => environment[name]);
+  const names =
+    MPI_VARIABLES.find(isSet) ??
+    (isBatchScript(environment) ? undefined : SLURM_VARIABLES.find(isSet));
   if (names === undefined) return undefined;
+  const spell = (list: readonly string[]): string =>
+    list.map((name) => `${name}=${environment[name]}`).join(" and ");
+  const sizes = SLURM_VARIABLES.map(([, size]) => size);
+  // A step larger than its job has come from the shell that submitted the job.
+  if (names[1] === sizes[0] && Number(environment[sizes[0]]) > Number(environment[sizes[1]])) {
+    throw new LtltError(
+      "BAD_OPTION",
+      `--shard auto cannot choose between ${spell(sizes)}; pass --shard i/n`,
+    );
+  }
   const [rank, size] = names.map((name) => Number(environment[name]));
-  const found = names.map((name) => `${name}=${environment[name]}`).join(" and ");
-  return checked(rank, size, `--shard auto cannot use ${found}`);
+  return checked(rank, size, `--shard auto cannot use ${spell(names)}`);
+}
+
+/**
+ * A batch script is one process, though it sees SLURM_PROCID=0, the job's SLURM_NTASKS, and the step
+ * variables of the shell that submitted it. Slurm runs it as a copy named slurm_script.
+ */
+function isBatchScript(environment: Environment): boolean {
+  const { SLURM_JOB_ID: job, SLURM_STEP_ID: step, SLURM_TASK_PID: task } = environment;
+  // Steps that srun did not start have negative numbers, which some versions print unsigned.
+  if (step !== undefined && (Number(step) | 0) < 0) return true;
+  if (job !== undefined && step === undefined && !environment.SLURM_STEP_NUM_TASKS) return true;
+  try {
+    return readFileSync(`/proc/${Number(task)}/cmdline`, "utf8").includes("/slurm_script\0");
+  } catch {
+    return false;
+  }
 }
 
 function arrayTask(environment: Environment): Shard | undefined {
@@ -83,7 +111,11 @@ function arrayTask(environment: Environment): Shard | undefined {
   const [first, step, count] = [read("MIN", 0), read("STEP", 1), read("COUNT")];
   const last = first + step * (count - 1);
   const index = read("MAX", last) === last ? (read("ID") - first) / step : Number.NaN;
-  return checked(index, count, "--shard auto needs an evenly numbered job array; pass --shard i/n");
+  return checked(
+    index,
+    count,
+    `--shard auto needs an evenly numbered job array; use --array=0-${count - 1}, or pass --shard i/n`,
+  );
 }
 
 function checked(index: number, count: number, problem: string): Shard {

@@ -1,6 +1,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, watch } from "node:fs";
+import { readdirSync, readFileSync, watch } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { board, folder, lacks, ltlt, MAIN, pair, run, save } from "./helpers";
 
@@ -101,4 +103,37 @@ test.skipIf(lacks("script", "--version"))("long work shows progress on a termina
     /computing the sparse Pfaffian of order 250000… \d+\.\d s/,
   );
   expect(ltlt(["pfaffian", file])).toMatchObject({ status: 0, stderr: "" });
+});
+
+test("an earlier output stays if no matrix could be done", () => {
+  const output = save("earlier.txt", "earlier results");
+  expect(ltlt(["pfaffian", "absent.csv", "-o", output]).status).toBe(1);
+  expect(readFileSync(join(folder, output), "utf8")).toBe("earlier results");
+});
+
+test("--transpose reads a file that was written by columns", () => {
+  expect(ltlt(["pfaffian", save("columns.csv", "0,-3\n3,0"), "--transpose"]).stdout).toContain(
+    "Pf = 3 ",
+  );
+});
+
+test("NOT_SKEW names a flag that passes", () => {
+  for (const text of ["0,3\n0,0", "0,3\n-3.00001,0"]) {
+    const file = save("nearly.csv", text);
+    const [flag] = ltlt(["pfaffian", file]).stderr.match(/--(triangle|tolerance) [^)]+/);
+    expect(ltlt(["pfaffian", file, ...flag.split(" ")]).stdout).toContain("Pf = 3");
+  }
+});
+
+test.each([
+  ["0,3\n0,0", ["--triangle", "lower"], "the lower triangle is empty"],
+  ["0,1,2\n-1,0,3\n-2,-3,0", [], "the order is odd"],
+])("the zero of %j gets a remark", (text, flags, remark) => {
+  const { status, stderr } = ltlt(["pfaffian", save("zero.csv", text), ...flags]);
+  expect([status, stderr]).toEqual([0, expect.stringContaining(remark)]);
+});
+
+test("gzip may be padded with zeros", () => {
+  const file = save("padded.gz", Buffer.concat([gzipSync("0,3\n-3,0"), Buffer.alloc(500)]));
+  expect(ltlt(["pfaffian", file]).stdout).toContain("Pf = 3 ");
 });

@@ -53,7 +53,11 @@ test("every known case, in one run that goes on after the bad ones", () => {
   const files = cases.map(({ rows }, k) => save(`case-${k}.json`, rows));
   const { status, stdout, stderr } = ltlt(["pfaffian", "--json", ...files]);
   expect(status).toBe(1);
-  const [results, errors] = [records(stdout), stderr.trimEnd().split("\n")];
+  const results = records(stdout);
+  const errors = stderr
+    .trimEnd()
+    .split("\n")
+    .filter((line) => !line.includes("the order is odd"));
   for (const [k, { name, error, sign, logAbs }] of cases.entries()) {
     if (error) {
       expect(errors.shift(), name).toMatch(new RegExp(`^ltlt: ${files[k]}.*\\[${error}\\]$`));

@@ -52,6 +52,12 @@ test.each([
     8,
   ],
   ["an array from 1", { ...BATCH_SCRIPT, ...array(10, 1, 10, 1, 10) }, 9, 10],
+  ...["-5", "4294967291"].map((SLURM_STEP_ID) => [
+    `a batch script as step ${SLURM_STEP_ID}`,
+    { ...SRUN, SLURM_PROCID: "0", SLURM_STEP_ID, ...array(1, 0, 2, 1, 3) },
+    1,
+    3,
+  ]),
   ["an array in steps", array(8, 0, 12, 4, 4), 2, 4],
   ["srun in an array", { ...SRUN, ...array(2, 0, 4, 1, 5) }, 5, 10],
 ])("auto under %s", (_, environment, index, count) => {
@@ -61,9 +67,27 @@ test.each([
 test.each([
   ["no scheduler", {}],
   ["a batch script without srun", BATCH_SCRIPT],
+  ["a step larger than its job", { ...SRUN, SLURM_STEP_NUM_TASKS: "8" }],
   ["an array with gaps", array(1, 1, 7, 1, 3)],
 ])("auto refuses %s", (_, environment) => {
   expect(() => parseShard("auto", environment)).toThrow(/--shard/);
+});
+
+test.runIf(process.platform === "linux")("a batch script ignores an inherited step", () => {
+  const file = save("whole.json", [1, 2, 3].map(pair));
+  const script = save("slurm_script", `SLURM_TASK_PID=$$ "$@"; exit`);
+  const args = [
+    `./${script}`,
+    process.execPath,
+    MAIN,
+    "pfaffian",
+    file,
+    "--json",
+    "--shard",
+    "auto",
+  ];
+  const { stdout } = run("sh", args, { env: { ...SRUN, ...array(0, 0, 0, 1, 1) } });
+  expect(stdout.trim().split("\n")).toHaveLength(3);
 });
 
 describe.skipIf(lacks("mpirun", "--version"))("under Open MPI", () => {

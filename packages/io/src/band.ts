@@ -2,9 +2,9 @@ import { LtltError, Matrix, type SkewOptions, type Triangle } from "@ltlt/matrix
 import {
   checkSkewOptions,
   checkSquare,
+  HalfSizes,
   isFiniteScalar,
   negate,
-  notSkewAdvice,
   show,
   skewTolerance,
   TRAITS,
@@ -66,10 +66,8 @@ function checkFiniteEntry(band: Matrix, distance: number, row: number, column: n
 
 function checkAgreement(lower: Matrix, upper: Matrix, tolerance: number): void {
   for (let j = 0; j < lower.columns; j++) checkFiniteEntry(lower, 0, j, j);
-  let largest = 0;
-  for (let at = 0; at < lower.data.length; at++) {
-    largest = Math.max(largest, Math.abs(lower.data[at]), Math.abs(upper.data[at]));
-  }
+  const sizes = HalfSizes.of(lower.data, upper.data);
+  const { largest } = sizes;
   const { parts } = TRAITS[lower.dtype];
   for (let at = 0; at < lower.data.length; at++) {
     if (!(Math.abs(lower.data[at] - upper.data[at]) > tolerance * largest)) continue;
@@ -79,9 +77,8 @@ function checkAgreement(lower: Matrix, upper: Matrix, tolerance: number): void {
     const [entry, mirror] = [lower.get(distance, column), negate(upper.get(distance, column))];
     throw new LtltError(
       "NOT_SKEW",
-      notSkewAdvice(
+      sizes.advice(
         `(${row}, ${column}) is ${show(entry)}${distance === 0 ? "" : ` and (${column}, ${row}) is ${show(mirror)}`}`,
-        tolerance,
       ),
       { row, column },
     );

@@ -57,3 +57,16 @@ export function forEachPosition(
       visit(i, j, arrangement === "row-major" ? i * columns + j : at++);
   }
 }
+
+export function transposed(content: Content): Content {
+  const { arrangement } = content;
+  const shape = [content.shape[1], content.shape[0]] as const;
+  if (arrangement === "row-major") return { ...content, shape, arrangement: "column-major" };
+  if (arrangement === "column-major") return { ...content, shape, arrangement: "row-major" };
+  const [rows, columns]: number[][] = [[], []];
+  forEachPosition(content, (i, j) => {
+    rows.push(j);
+    columns.push(i);
+  });
+  return { ...content, shape, arrangement: { rows, columns } };
+}

@@ -19,6 +19,8 @@ export interface ReadOptions {
    * takes `3/4` and decimals, over the common `denominator`.
    */
   readonly exact?: boolean | "fractions";
+  /** Transpose each matrix: for a file that was written by columns, and does not say so. */
+  readonly transpose?: boolean;
   /** Tables: the decimal mark. The other mark then groups thousands. Default: detected. */
   readonly decimal?: "." | ",";
   /** Tables: skip the first line, even if it holds numbers. */
@@ -34,12 +36,21 @@ const MOST_INTEGERS = 2 ** 24;
 const MAX_SPARSE_ORDER = 2 ** 26;
 
 export function checkReadOptions(options: ReadOptions): void {
-  checkOptionNames(options, ["maxOrder", "maxBytes", "exact", "decimal", "header", "rowLabels"]);
+  checkOptionNames(options, [
+    "maxOrder",
+    "maxBytes",
+    "exact",
+    "transpose",
+    "decimal",
+    "header",
+    "rowLabels",
+  ]);
   for (const dtype of DTYPES) checkPositiveInteger("maxOrder", maxOrderOf(options, dtype));
   checkPositiveInteger("maxBytes", options.maxBytes);
   checkChoice("decimal", options.decimal, [".", ","]);
   checkChoice("exact", options.exact, [true, false, "fractions"]);
-  for (const name of ["header", "rowLabels"] as const) checkBoolean(name, options[name]);
+  for (const name of ["header", "rowLabels", "transpose"] as const)
+    checkBoolean(name, options[name]);
 }
 
 function maxOrderOf({ maxOrder }: ReadOptions, dtype: Dtype): number | undefined {

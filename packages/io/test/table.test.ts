@@ -98,7 +98,7 @@ test.each([
   ["0,x\n-1,0", /BAD_FILE: line 1, column 2/],
   [",1,2\n-1,0,3\n-2,-3,0", /BAD_FILE: line 1, column 1.*empty/],
   ["0,1\n#N/A,0", /BAD_FILE: line 2.*#N\/A/],
-  ["a,0,(1)\nb,1-,0", /BAD_FILE: line 2, column 2.*"1-"/],
+  ["a,0,(1)\nb,1-,0", /BAD_FILE: line 1, column 3.*"\(1\)"/],
   ["a,0,1\nb,-1,0\nTotal,-1,1", /BAD_FILE: line 3.*summary/],
   ["0,0x10\n-16,0", /BAD_FILE: line 1.*0x10/],
   ["0,1e999\n-1,0", /BAD_FILE: line 1.*range/],

@@ -8,6 +8,8 @@ export interface StridedInput {
   readonly shape: readonly number[];
   /** Elements from one row, and from one column, to the next. Default: row-major. */
   readonly stride?: readonly number[];
+  /** stdlib's name for `stride`. NumPy's strides, in bytes, are recognized too. */
+  readonly strides?: readonly number[] | null;
   /** Elements before entry (0, 0). Default: 0. */
   readonly offset?: number;
   /** Default: float32 for a Float32Array, else float64. */

@@ -10,6 +10,7 @@ export {
   writeElement,
 } from "./dtype";
 export { show } from "./error";
+export { HalfSizes } from "./half-sizes";
 export * from "./index";
 export { TRIANGLES } from "./input";
 export { checkLayout, isList, toStorage } from "./layout";
@@ -23,7 +24,6 @@ export {
   checkSkew,
   checkSkewOptions,
   checkSquare,
-  notSkewAdvice,
   skewOptionNames,
   skewTolerance,
 } from "./skew";

@@ -9,6 +9,9 @@ export interface LayoutInput {
   readonly stride?: readonly number[];
   readonly offset?: number;
   readonly dtype?: Dtype;
+  readonly strides?: readonly number[] | null;
+  readonly order?: unknown;
+  readonly fortran_order?: unknown;
 }
 
 /** Element (i, j, …) is at offset + i·stride[0] + j·stride[1] + …, and inside the data. */
@@ -32,7 +35,7 @@ export function checkLayout(input: LayoutInput, dimensions: number): Layout {
   checkChoice("dtype", input.dtype, DTYPES);
   const dtype = input.dtype ?? (isStorageOf("float32", data) ? "float32" : "float64");
   checkIntegers("shape", shape, dimensions, 0);
-  const stride = input.stride ?? rowMajorStride(shape);
+  const stride = input.stride ?? declaredStride(input, dtype);
   checkIntegers("stride", stride, dimensions, Number.MIN_SAFE_INTEGER);
   if (!Number.isSafeInteger(offset) || offset < 0) {
     throw new LtltError("SHAPE", `expected offset to be an integer from 0, got ${show(offset)}`);
@@ -46,7 +49,8 @@ export function checkLayout(input: LayoutInput, dimensions: number): Layout {
     else last += reach;
   }
   const { parts } = TRAITS[dtype];
-  if (input.stride === undefined && input.offset === undefined && data.length !== count * parts) {
+  const isPacked = input.stride === undefined && !input.strides && input.offset === undefined;
+  if (isPacked && data.length !== count * parts) {
     const hint = data.length === 2 * count ? "; give a complex dtype for interleaved values" : "";
     throw new LtltError(
       "SHAPE",
@@ -78,6 +82,24 @@ export function toStorage(data: ArrayLike<unknown>, dtype: Dtype): Storage {
 export function notANumber(place: string, value: unknown): LtltError {
   const hint = typeof value === "bigint" ? "; convert it with Number, or use pfaffianExact" : "";
   return new LtltError("NOT_FINITE", `expected a number at ${place}, got ${show(value)}${hint}`);
+}
+
+/** The layout keys of NumPy and stdlib. Ignoring one would transpose the matrix, and may flip the sign. */
+function declaredStride(input: LayoutInput, dtype: Dtype): readonly number[] {
+  const { data, shape, strides, order } = input;
+  if (strides) {
+    checkIntegers("strides", strides, shape.length, Number.MIN_SAFE_INTEGER);
+    // stdlib counts elements, and NumPy bytes, which as elements would reach past the data.
+    const { bytes, parts } = TRAITS[dtype];
+    const span = strides.reduce((sum, step, axis) => sum + Math.abs(step) * (shape[axis] - 1), 1);
+    const isInBytes = span * parts > data.length && strides.every((step) => step % bytes === 0);
+    return isInBytes ? strides.map((step) => step / bytes) : strides;
+  }
+  // A number under this key is the matrix's order.
+  if (typeof order === "string")
+    checkChoice("order", order, ["row-major", "C", "column-major", "F"]);
+  const isByColumns = order === "F" || order === "column-major" || input.fortran_order === true;
+  return isByColumns ? rowMajorStride(shape.toReversed()).reverse() : rowMajorStride(shape);
 }
 
 function rowMajorStride(shape: readonly number[]): number[] {

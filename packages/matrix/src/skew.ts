@@ -1,5 +1,6 @@
 import { type Dtype, TRAITS } from "./dtype";
 import { LtltError, show } from "./error";
+import { HalfSizes } from "./half-sizes";
 import { TRIANGLES, type Triangle } from "./input";
 import type { Matrix } from "./matrix";
 import { checkBoolean, checkChoice, checkNonNegative, checkOptionNames } from "./options";
@@ -79,10 +80,14 @@ export function checkSkew(A: Matrix, options: SkewOptions): void {
   checkFinite(A, "the matrix", options.triangle);
   if (options.triangle !== undefined) return;
 
-  let largest = 0;
+  const sizes = new HalfSizes();
   for (let i = 0; i < A.rows; i++) {
-    for (let j = 0; j < A.rows; j++) largest = Math.max(largest, largestPart(A.get(i, j)));
+    for (let j = 0; j <= i; j++) {
+      const [entry, mirror] = [A.get(i, j), A.get(j, i)];
+      sizes.note(largestPart(entry), largestPart(mirror), largestPart(add(entry, mirror)));
+    }
   }
+  const { largest } = sizes;
   const tolerance = skewTolerance(A.dtype, options);
   const place = firstMismatch(A, tolerance * largest, false);
   if (place === undefined) return;
@@ -96,15 +101,8 @@ export function checkSkew(A: Matrix, options: SkewOptions): void {
   const message =
     firstMismatch(A, tolerance * largest, true) === undefined
       ? `the matrix is skew-Hermitian, not skew-symmetric: ${found}; Aᵀ = −A must hold without conjugation`
-      : notSkewAdvice(found, tolerance);
+      : sizes.advice(found);
   throw new LtltError("NOT_SKEW", message, place);
-}
-
-export function notSkewAdvice(found: string, tolerance: number): string {
-  return (
-    `the matrix is not skew-symmetric: ${found}; raise tolerance (${tolerance} of the ` +
-    "largest entry) if this is round-off, or set triangle to read one half"
-  );
 }
 
 function firstMismatch(

@@ -100,3 +100,14 @@ test("the skew check is relative to the matrix's own scale, and names the entry"
 test("complex division does not overflow on the way", () => {
   expect(divide({ re: 0, im: 2e300 }, { re: 1e300, im: 1e300 })).toEqual({ re: 1, im: 1 });
 });
+
+test.each([
+  { strides: [1, 2], order: "column-major" },
+  { strides: [8, 16] },
+  { order: "F" },
+  { fortran_order: true },
+  { stride: [1, 2], order: [0, 1] },
+])("the layout keys %j mean by columns", (keys) => {
+  const A = Matrix.from({ data: Float64Array.of(0, -3, 3, 0), shape: [2, 2], ...keys });
+  expect(A.get(0, 1)).toBe(3);
+});

@@ -77,6 +77,8 @@ export async function pfaffianCommand(files: string[], flags: Flags): Promise<vo
     if (blocks[blocks.length - 1].length > 2 ** 16) blocks.push("");
     blocks[blocks.length - 1] += line;
   }
+  // With nothing but failures, an earlier result stays.
+  if (blocks[0] === "" && process.exitCode) return;
   await writeWhole(new Map([[output, blocks]]));
 }
 
@@ -84,6 +86,7 @@ async function* resultLines(shares: readonly Share[], flags: Flags): AsyncGenera
   const exact = flags.exact && (flags.modulus === undefined ? "fractions" : true);
   for (const [done, { file, matrices }] of shares.entries()) {
     let position = 0;
+    const remarks = new Set<string | undefined>();
     const isOurs = (): boolean => position++ % matrices.count === matrices.index;
     try {
       for await (const stored of matricesIn(
@@ -97,6 +100,10 @@ async function* resultLines(shares: readonly Share[], flags: Flags): AsyncGenera
         try {
           const result = compute(stored, flags);
           if (result.relativeError >= 1) warn(place, UNKNOWN_SIGN);
+          const remark =
+            result.logAbs === Number.NEGATIVE_INFINITY ? whyZero(stored, flags) : undefined;
+          if (remark !== undefined && !remarks.has(remark)) warn(place, remark);
+          remarks.add(remark);
           yield flags.json
             ? `${JSON.stringify({ file, index, name, n: shape[0], ...result, modulus: flags.modulus?.toString() })}\n`
             : `${printable(place)}: ${describe(result, flags)}  n = ${shape[0]}\n`;
@@ -121,6 +128,14 @@ function compute(stored: StoredMatrix, flags: Flags): Result {
   const pfaffian = decimalText(sign, logAbs, relativeError);
   // JSON has no infinity, and its null would compare as less than 1.
   return { sign, logAbs, pfaffian, relativeError: Math.min(relativeError, Number.MAX_VALUE) };
+}
+
+/** A zero that more likely comes from how the file was read than from the model. */
+function whyZero(stored: StoredMatrix, { triangle, exact }: Flags): string | undefined {
+  if (stored.shape[0] % 2 === 1) return "the order is odd, so the Pfaffian is 0";
+  if (triangle === undefined || exact || stored.toSparse({ triangle }).edgeCount > 0)
+    return undefined;
+  return `the ${triangle} triangle is empty; try --triangle ${triangle === "lower" ? "upper" : "lower"}`;
 }
 
 function describe({ pfaffian, logAbs, relativeError }: Result, { modulus }: Flags): string {
@@ -148,6 +163,7 @@ function estimated(stored: StoredMatrix, flags: Flags): EstimatedLogPfaffian {
     ...options,
     ...goal,
     method,
-    overwrite: true,
+    // `whyZero` looks at the triangle afterwards.
+    overwrite: flags.triangle === undefined,
   });
 }

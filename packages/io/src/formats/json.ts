@@ -4,12 +4,23 @@ import type { Content, Parsing } from "../content";
 import { badFile, located } from "../errors";
 import { checkDense, type ReadOptions } from "../options";
 import type { TextReader } from "../stream/text-reader";
+import { continuesNumber, isImaginary } from "../text/number";
 import { END, Tokens } from "../text/tokens";
 import { ValueList } from "../values";
+import { flatArrangement } from "./json-layout";
 
 const DEEPEST = 64;
-const FLAT_KEYS = new Set(["data", "shape", "stride"]);
-const SCALAR_KEYS = new Set(["re", "im", "real", "imag", "dtype", "offset"]);
+const FLAT_KEYS = new Set(["data", "shape", "stride", "strides"]);
+const SCALAR_KEYS = new Set([
+  "re",
+  "im",
+  "real",
+  "imag",
+  "dtype",
+  "offset",
+  "order",
+  "fortran_order",
+]);
 const PUNCTUATION = new Set([END, "[", "]", "{", "}", ",", ":", ";"]);
 
 /** A list with no matrix in it. An object may hold such lists for any purpose. */
@@ -58,6 +69,10 @@ class JsonParser {
     let [length, rows, columns, others] = [0, 0, 0, 0];
     let [isSeparated, hasSemicolons] = [true, false];
     let error: unknown;
+    // An entry is held back until the next token, which may be the rest of it.
+    let held: string | undefined;
+    let heldLine = 0;
+    let isAllComplex = true;
     const addRow = (row: FlatList, list: ValueList): void => {
       if (row.error) throw row.error;
       if (rows > 0 && row.length !== columns) {
@@ -71,6 +86,15 @@ class JsonParser {
 
     for (;;) {
       const token = tokens.ready() ?? (yield* tokens.next());
+      if (held !== undefined) {
+        if (continuesNumber(held, token, isAllComplex) && !PUNCTUATION.has(token)) {
+          held += token;
+          continue;
+        }
+        isAllComplex &&= isImaginary(held);
+        error ??= this.tryToAdd(values, held, heldLine);
+        held = undefined;
+      }
       if (token === "]") break;
       if (token === "[") {
         const row = yield* this.array(inner, entries);
@@ -89,7 +113,9 @@ class JsonParser {
             checkDense(this.options, length, length, "float64");
           else if (length % 1024 === 0 && scope.depth === 0)
             checkDense(this.options, length, 1, "float64");
-          error ??= this.tryToAdd(values, entry);
+          heldLine = tokens.line;
+          if (typeof entry === "string") held = entry;
+          else error ??= this.tryToAdd(values, entry, tokens.line);
         }
       } else if (token !== "," || isSeparated) throw tokens.unexpected('a value or "]"', token);
       isSeparated = token === "," || token === ";";
@@ -135,17 +161,21 @@ class JsonParser {
     const [data, shape] = [lists.get("data"), lists.get("shape")];
     if (data && shape) {
       if (data.error || shape.error) throw data.error ?? shape.error;
-      if (lists.has("stride") || scalars.has("offset")) {
-        throw badFile(`line ${tokens.line}`, "stride and offset are not read; list the rows");
+      const content = this.flatMatrix(scope.name, data.values, shape.values, scalars.get("dtype"));
+      const strides = lists.get("stride") ?? lists.get("strides");
+      if (strides?.error) throw strides.error;
+      try {
+        yield { ...content, arrangement: flatArrangement(content, scalars, strides?.values) };
+      } catch (error) {
+        throw located(`line ${tokens.line}`, error);
       }
-      yield this.flatMatrix(scope.name, data.values, shape.values, scalars.get("dtype"));
     }
     const re = scalars.get("re") ?? scalars.get("real");
     const im = scalars.get("im") ?? scalars.get("imag");
     return re === undefined || im === undefined ? undefined : [re, im];
   }
 
-  /** `{ data, shape, dtype }`, row-major. With a complex dtype, plain numbers are interleaved. */
+  /** `{ data, shape, dtype }`. With a complex dtype, plain numbers are interleaved. */
   private flatMatrix(
     name: string | undefined,
     data: ValueList,
@@ -178,14 +208,14 @@ class JsonParser {
   }
 
   /** Returns the error, which matters only if the list turns out to be part of a matrix. */
-  private tryToAdd(values: ValueList, entry: string | [string, string]): unknown {
+  private tryToAdd(values: ValueList, entry: string | [string, string], line: number): unknown {
     try {
       if (typeof entry === "string") values.push(unquote(entry));
       else values.pushComplex(...entry);
       return undefined;
     } catch (error) {
       if (error instanceof LtltError && error.code !== "BAD_FILE") throw error;
-      return located(`line ${this.tokens.line}`, error);
+      return located(`line ${line}`, error);
     }
   }
 

@@ -40,6 +40,13 @@ export function gunzip(input: ByteReader, options: ReadOptions): ByteReader {
         checkBytes(options, "the data unpacked so far", total);
         return chunk;
       }
+      // Tape blocks and some uploads pad the file with zeros.
+      for (let rest = yield* input.peek(1); rest[0] === 0; rest = yield* input.peek(1)) {
+        const end = rest.findIndex((byte) => byte !== 0);
+        input.advance(end < 0 ? rest.length : end);
+        total += end < 0 ? rest.length : end;
+        checkBytes(options, "the data unpacked so far", total);
+      }
       if (yield* input.isAtEnd()) return undefined;
       if (!(yield* input.startsWith(GZIP_MAGIC)))
         throw input.error("stray bytes follow the gzip data");

@@ -1,9 +1,13 @@
+import { continuesNumber, isImaginary } from "./number";
+
 /** What separates the cells of a line. A space stands for any run of white space. */
 export type Delimiter = ";" | "\t" | "," | "|" | " ";
 
 const TRAILING_COMMENT = /\s(?:#(?![A-Z/0]+[!?]|N\/A)|!|\/\/)/;
 /** The sign of a spaced complex number, as in 1 + 2i. */
 const SPACED_SIGN = /(?<=[\d.]) ([+-]) (?=[\d.][^\s,;]*(?:im|i|j)\b)/g;
+
+const TINY = /e-\d{3}|\.0{200}/i;
 
 /** The trimmed, unquoted cells of a line, without any empty ones at its end. */
 export function splitCells(line: string, delimiter: Delimiter): string[] {
@@ -19,7 +23,18 @@ export function splitCells(line: string, delimiter: Delimiter): string[] {
   const cells = /["(]/.test(text) ? splitOutsideGroups(text, delimiter) : text.split(delimiter);
   const trimmed = cells.map((cell) => unquote(cell.trim()));
   while (trimmed.at(-1) === "") trimmed.pop();
-  return trimmed;
+  return delimiter === " " && text.endsWith("j") ? joinPadded(trimmed) : trimmed;
+}
+
+/** NumPy pads the real part of a complex entry with spaces. */
+function joinPadded(words: string[]): string[] {
+  const cells: string[] = [];
+  for (const word of words) {
+    if (cells.length > 0 && continuesNumber(cells[cells.length - 1], word, true))
+      cells[cells.length - 1] += word;
+    else cells.push(word);
+  }
+  return cells.every(isImaginary) ? cells : words;
 }
 
 /**
@@ -32,7 +47,8 @@ export function plainNumbers(line: string, delimiter: Delimiter): number[] | und
     delimiter === "," ? line : line.trim().replaceAll(delimiter === " " ? / +/g : delimiter, ",");
   try {
     const numbers: number[] = JSON.parse(`[${list}]`);
-    return numbers.every(Number.isFinite) ? numbers : undefined;
+    const mayUnderflow = numbers.includes(0) && TINY.test(line);
+    return numbers.every(Number.isFinite) && !mayUnderflow ? numbers : undefined;
   } catch {
     return undefined;
   }

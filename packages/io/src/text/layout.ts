@@ -4,6 +4,7 @@ import type { ReadOptions } from "../options";
 import type { Line } from "../stream/line-reader";
 import { type Delimiter, splitCells } from "./cells";
 import { looksNumeric } from "./decimal-mark";
+import { splitNumber } from "./number";
 
 /** How the numbers of a table are laid out. */
 export interface Layout {
@@ -28,6 +29,8 @@ interface Row {
   readonly hasLabel: boolean;
 }
 
+const MISSING = /^(?:#?N\/?A|null|none|missing|indeterminate)$/i;
+
 /** A comma comes late, because in "1,5;2,5" it is no delimiter. */
 const DELIMITERS: readonly Delimiter[] = [";", "\t", "|", ",", " "];
 
@@ -39,10 +42,19 @@ export function detectLayout(sample: readonly Line[], options: ReadOptions): Lay
   const delimiter = detectDelimiter(sample, options);
   const rows = sample.map((line) => toRow(line, delimiter, options));
   const data = rows.filter((row) => row.isData);
-  // With no good row to go by, the reader of the cells names what is wrong with the last line.
+  // With no good row to go by, the reader of the cells names what is wrong with the first likely one.
   if (data.length === 0) {
-    const { margin, hasLabel } = rows[rows.length - 1];
-    return { delimiter, preamble: rows.length - 1, margin, labels: hasLabel ? "words" : undefined };
+    const last = rows[rows.length - 1];
+    const first =
+      rows.find(({ cells }) => cells.length === last.cells.length && cells.some(looksNumeric)) ??
+      last;
+    const { margin, hasLabel } = first;
+    return {
+      delimiter,
+      preamble: rows.indexOf(first),
+      margin,
+      labels: hasLabel ? "words" : undefined,
+    };
   }
 
   const hasWords = 2 * data.filter((row) => row.hasLabel).length > data.length;
@@ -55,6 +67,7 @@ export function detectLayout(sample: readonly Line[], options: ReadOptions): Lay
   let preamble = 0;
   for (; preamble < rows.length; preamble++) {
     const [row, next] = [rows[preamble], rows[preamble + 1]];
+    if (!options.rowLabels) checkNotEntries(row, next, model);
     if (next?.isData && headsLabelledColumns(row, next)) {
       return { ...layout, preamble: preamble + 1, labels: "anything", statedRows };
     }
@@ -97,6 +110,30 @@ function toRow(line: Line, delimiter: Delimiter, options: ReadOptions): Row {
   const isData =
     cells.length > 0 && cells.every((cell, at) => (at === 0 && hasLabel) || looksNumeric(cell));
   return { line, margin, cells, isData, hasLabel };
+}
+
+/** Symbols or missing values in the first row and column look like labels, but belong to the matrix. */
+function checkNotEntries({ line, cells, margin }: Row, next: Row | undefined, model: Row): void {
+  const word = cells.findIndex((cell) => !looksNumeric(cell));
+  if (word < 0) return;
+  const isAsWide = margin + cells.length === model.margin + model.cells.length;
+  const hasZeroCorner =
+    word > 0 &&
+    margin === model.margin &&
+    splitNumber(cells[0])?.every((part) => Number(part) === 0);
+  const [heading, label] = [
+    cells[1 + model.margin - margin] ?? "",
+    next?.hasLabel ? next.cells[0] : undefined,
+  ];
+  const isMirrored =
+    label === `-${heading}` ||
+    heading === `-${label}` ||
+    (label === heading && MISSING.test(heading));
+  if (!isAsWide || !(hasZeroCorner || isMirrored)) return;
+  throw badFile(
+    `line ${line.number}, column ${margin + word + 1}`,
+    `expected a number, got ${show(cells[word])}`,
+  );
 }
 
 /** Whether `row` is a header whose form shows that the first column holds labels. */

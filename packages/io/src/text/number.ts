@@ -7,6 +7,10 @@ const REAL = new RegExp(`^[+-]?${UNSIGNED}$`);
 const PURE_IMAGINARY = new RegExp(`^([+-]?)${IMAGINARY}$`);
 const SUM = new RegExp(String.raw`^([+-]?${UNSIGNED})\s*(\+-|[+-])\s*${IMAGINARY}$`);
 const FRACTION = /^[+-]?\d+\/0*[1-9]\d*$/;
+const NOT_ZERO = /^[^e/]*[1-9]/i;
+/** NumPy drops the zeros after the point, unless there is an exponent. */
+const NUMPY_REAL = /^-?(?:\d+\.(?:\d*[1-9]|\d*e[+-]\d+)?|nan|inf)$/;
+const NUMPY_IMAGINARY = /^[+-](?:\d+\.\d*(?:e[+-]\d+)?|nan|inf)j$/;
 const PAIR = /^\(([^,]*),([^,]*)\)$/;
 const SPACED_THOUSANDS = /^[+-]?\d{1,3}(?:['’\u00a0\u2009\u202f]\d{3})+(?:\.\d*)?$/;
 
@@ -19,8 +23,27 @@ export type Parts = readonly [re: string, im?: string];
 /** The quick way for the usual spelling of a finite real. `text` has no white space around it. */
 export function plainNumber(text: string): number | undefined {
   const value = Number(text);
+  if (value === 0 && NOT_ZERO.test(text)) return undefined;
   // Number also takes "" and the prefixes 0b, 0o and 0x, whose second character is a letter.
   return Number.isFinite(value) && text !== "" && !(text.charCodeAt(1) > 64) ? value : undefined;
+}
+
+/**
+ * Whether `word` is more of the number `start`, after a space: as in 1 + 2im, or in NumPy's 1. +2.j.
+ * The latter is two entries to MATLAB, so it counts only among entries that are all complex.
+ */
+export function continuesNumber(start: string, word: string, isAllComplex: boolean): boolean {
+  if (word === "+" || word === "-") return !isImaginary(start) && !endsInSign(start);
+  if (endsInSign(start)) return isImaginary(word);
+  return isAllComplex && NUMPY_IMAGINARY.test(word) && NUMPY_REAL.test(start);
+}
+
+export function isImaginary(word: string): boolean {
+  return /(?:im|i|j)$/i.test(word);
+}
+
+function endsInSign(word: string): boolean {
+  return word.endsWith("+") || word.endsWith("-");
 }
 
 /** Takes apart any supported spelling of a number; `undefined` if `text` is not one. */
@@ -58,7 +81,8 @@ function asComplex(text: string): Parts | undefined {
 export function toDouble(part: string): number {
   if (part.includes("inf")) return part[0] === "-" ? -Infinity : Infinity;
   const [value, denominator = 1] = part.split("/").map(Number);
-  if (Math.max(Math.abs(value), denominator) !== Infinity) return value / denominator;
+  const isLost = value / denominator === 0 && NOT_ZERO.test(part);
+  if (Math.max(Math.abs(value), denominator) !== Infinity && !isLost) return value / denominator;
   throw new LtltError("BAD_FILE", `${show(part)} is beyond the range of a double`);
 }
 

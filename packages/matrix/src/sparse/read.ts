@@ -1,4 +1,5 @@
 // The checks of sparse input.
+
 import {
   DTYPES,
   type Dtype,
@@ -9,12 +10,13 @@ import {
   TRAITS,
 } from "../dtype";
 import { LtltError, show } from "../error";
+import { HalfSizes } from "../half-sizes";
 import type { VectorInput } from "../input";
 import { isList } from "../layout";
 import { isIndex } from "../matrix";
 import { checkChoice } from "../options";
 import { negate } from "../scalar";
-import { notSkewAdvice, type SkewOptions, skewTolerance } from "../skew";
+import { type SkewOptions, skewTolerance } from "../skew";
 import { type Compressed, type Entries, folded, forEachStored, mirrored } from "./compressed";
 
 /** Indices are 32-bit, and each entry is stored twice. */
@@ -150,10 +152,8 @@ function inTriangle({ rows, columns, values, dtype }: Entries, side: number): En
 /** `upper` is the lower triangle of −Aᵀ, on the same pattern. */
 function checkAgreement(lower: Compressed, upper: Compressed, tolerance: number): void {
   const { parts } = TRAITS[lower.dtype];
-  let largest = 0;
-  for (let at = 0; at < lower.values.length; at++) {
-    largest = Math.max(largest, Math.abs(lower.values[at]), Math.abs(upper.values[at]));
-  }
+  const sizes = HalfSizes.of(lower.values, upper.values);
+  const { largest } = sizes;
   const differs = (at: number): boolean =>
     Math.abs(lower.values[at] - upper.values[at]) > tolerance * largest;
   forEachStored(lower, (row, column, k) => {
@@ -163,7 +163,7 @@ function checkAgreement(lower: Compressed, upper: Compressed, tolerance: number)
       negate(readElement(upper.values, parts, k)),
     ];
     const found = `(${row}, ${column}) is ${show(entry)}${row === column ? "" : ` and (${column}, ${row}) is ${show(mirror)}`}`;
-    throw new LtltError("NOT_SKEW", notSkewAdvice(found, tolerance), { row, column });
+    throw new LtltError("NOT_SKEW", sizes.advice(found), { row, column });
   });
 }
 
