@@ -17,7 +17,7 @@ export const STANDARD_INPUT = "-";
 /** The flags of every command that reads a matrix. */
 export interface InputFlags
   extends SkewOptions,
-    Pick<ReadOptions, "decimal" | "header" | "rowLabels" | "exact" | "transpose"> {
+    Pick<ReadOptions, "decimal" | "header" | "rowLabels" | "exact" | "transpose" | "edges"> {
   readonly member?: string;
   /** In place of the back end's limit, for input that need not be square. */
   readonly maxOrder?: number;
@@ -50,7 +50,7 @@ export async function* matricesIn(
   flags: InputFlags,
   overall: (fraction: number) => number = (fraction) => fraction,
 ): AsyncGenerator<StoredMatrix> {
-  const { decimal, header, rowLabels, exact, transpose, member } = flags;
+  const { decimal, header, rowLabels, exact, transpose, edges, member } = flags;
   const limits = sizeLimits();
   const options = {
     ...limits,
@@ -60,6 +60,7 @@ export async function* matricesIn(
     rowLabels,
     exact,
     transpose,
+    edges,
   };
   let isFound = false;
   for await (const stored of readMatrices(chunksOf(file, overall), options)) {

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { ALGORITHMS } from "@ltlt/factor";
 import { WRITE_FORMATS } from "@ltlt/io";
 import { Command, InvalidArgumentError, Option } from "commander";
@@ -115,6 +116,15 @@ export function program(): Command {
     .addHelpText("after", examples("ltlt info", "LTLT_BACKEND=wasm ltlt info --json"))
     .action(infoCommand);
 
+  ltlt.configureOutput({
+    outputError(text, write) {
+      const word = /unknown command '(.*)'/.exec(text)?.[1];
+      write(
+        word && existsSync(word) ? `${text}For its Pfaffian, run: ltlt pfaffian ${word}\n` : text,
+      );
+    },
+  });
+
   for (const command of [factor, solve, inverse]) addOutputOptions(command);
   for (const command of [pfaffian, factor, solve, inverse]) addInputOptions(command);
   return ltlt;
@@ -130,6 +140,7 @@ function addInputOptions(command: Command): void {
       nonNegative,
     )
     .option("--transpose", "the file was written by columns, as Fortran, MATLAB and Julia do")
+    .option("--edges", "the file lists edges, i j w, counted from 0 if a 0 occurs and else from 1")
     .option("--member <name>", "read only this array of a .npz file, or key of a JSON object")
     .addOption(new Option("--decimal <mark>", "a table's decimal mark").choices([".", ","]))
     .option("--header", "skip a table's first line, even if it holds numbers")

@@ -17,7 +17,7 @@ test.each([
   [["pfaffian", save("empty.csv", "")], 1, /no matrix.*BAD_FILE/],
   [["pfaffian", save("broken.csv", "0,1\n-1,o")], 1, /line 2, column 2.*BAD_FILE/],
   [["pfaffian", save("nan.csv", "0,nan\nnan,0")], 1, /NOT_FINITE/],
-  [["pfaffian", save("headed.csv", "0,1\n0,1\n-1,0")], 1, /--header.*SHAPE/],
+  [["pfaffian", save("headed.csv", "5,6\n0,1\n-1,0")], 1, /--header.*SHAPE/],
   [["pfaffian", save("huge.mtx", HUGE)], 1, /largest order.*TOO_LARGE/],
   [["pfaffian", save("half.csv", "0,.5\n-.5,0"), "--modulus", "7"], 1, /integer.*BAD_FILE/],
   [["pfaffian", good, "--member", "H"], 1, /no matrix named "H"/],
@@ -136,4 +136,16 @@ test.each([
 test("gzip may be padded with zeros", () => {
   const file = save("padded.gz", Buffer.concat([gzipSync("0,3\n-3,0"), Buffer.alloc(500)]));
   expect(ltlt(["pfaffian", file]).stdout).toContain("Pf = 3 ");
+});
+
+test("the output's extension asks for JSON", () => {
+  ltlt(["pfaffian", good, "-o", "by-name.json"]);
+  expect(JSON.parse(readFileSync(join(folder, "by-name.json"), "utf8")).pfaffian).toBe("3");
+});
+
+test("a file in place of a command gets a suggestion", () => {
+  expect(ltlt([good])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(`ltlt pfaffian ${good}`),
+  });
 });

@@ -21,6 +21,8 @@ export interface ReadOptions {
   readonly exact?: boolean | "fractions";
   /** Transpose each matrix: for a file that was written by columns, and does not say so. */
   readonly transpose?: boolean;
+  /** The text is a list of edges `i j w`, for A[i][j] = w = −A[j][i], counted from 0 if a 0 occurs, else from 1. */
+  readonly edges?: boolean;
   /** Tables: the decimal mark. The other mark then groups thousands. Default: detected. */
   readonly decimal?: "." | ",";
   /** Tables: skip the first line, even if it holds numbers. */
@@ -33,7 +35,7 @@ export interface ReadOptions {
 const MOST_INTEGERS = 2 ** 24;
 
 /** Keeps 2·(row·order + column) an exact double. */
-const MAX_SPARSE_ORDER = 2 ** 26;
+export const MAX_SPARSE_ORDER = 2 ** 26;
 
 export function checkReadOptions(options: ReadOptions): void {
   checkOptionNames(options, [
@@ -41,6 +43,7 @@ export function checkReadOptions(options: ReadOptions): void {
     "maxBytes",
     "exact",
     "transpose",
+    "edges",
     "decimal",
     "header",
     "rowLabels",
@@ -49,7 +52,7 @@ export function checkReadOptions(options: ReadOptions): void {
   checkPositiveInteger("maxBytes", options.maxBytes);
   checkChoice("decimal", options.decimal, [".", ","]);
   checkChoice("exact", options.exact, [true, false, "fractions"]);
-  for (const name of ["header", "rowLabels", "transpose"] as const)
+  for (const name of ["header", "rowLabels", "transpose", "edges"] as const)
     checkBoolean(name, options[name]);
 }
 

@@ -65,10 +65,15 @@ export class ValueList {
     this.data = data;
   }
 
-  finish(): Values {
-    const size = this.length * this.parts;
-    const data = size === this.data.length ? this.data : this.data.slice(0, size);
-    return { dtype: this.dtype, data, integers: this.integers, denominators: this.denominators };
+  /** The numbers from place `first` on. Those before it must be integers. */
+  finish(first = 0): Values {
+    const [start, end] = [first * this.parts, this.length * this.parts];
+    const data = end - start === this.data.length ? this.data : this.data.slice(start, end);
+    const integers = first === 0 ? this.integers : this.integers?.slice(first);
+    const shifted = [...this.denominators].map(
+      ([at, denominator]) => [at - first, denominator] as const,
+    );
+    return { dtype: this.dtype, data, integers, denominators: new Map(shifted) };
   }
 
   private pushParts(re: string, im: string | undefined): void {

@@ -45,6 +45,10 @@ describe.skipIf(!python && process.env.LTLT_REQUIRE_TOOLS !== "1")("NumPy and Sc
     expect(stored.toIntegers()).toEqual([[2n ** 63n - 1n, -(2n ** 53n) - 1n]]);
   });
 
+  test("pickled parameters beside a matrix are skipped", () => {
+    expect(parseMatrices(read("parameters.npz")).map(({ name }) => name)).toEqual(["H"]);
+  });
+
   test.each([
     ["pickled.npy", /BAD_FILE.*pickled Python/],
     ["pickled.npz", /BAD_FILE.*pickled Python/],

@@ -56,6 +56,9 @@ const FILES = [
   'Title\n;a;b\n"a";0;1,5+2i\nb;-1,5-2i;0\n',
   "2\n(0,0) (1.0D0,2)\n(-1,-2) (0,0)\n",
   '{"a": [[[0, {"re": 1, "im": 2}]]], "b": {"data": [1, 2], "shape": [1, 2]}} [1 2; 3 4]',
+  "A = array([[0. +0.j, 1.5+2.j], [-1.5-2.j, 0. +0.j]], dtype=complex64)",
+  "{{0, 1.5*^-3 + 2 I}, {-1/2, 0}}",
+  "# name: A\n# type: matrix\n# rows: 2\n# columns: 2\n0 1\n-1 0\n# name: S\n# type: sparse matrix\n# nnz: 1\n# rows: 2\n# columns: 2\n2 1 3\n",
 ].map((file) => Buffer.from(file));
 
 const edits = fc.record({

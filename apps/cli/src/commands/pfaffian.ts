@@ -65,7 +65,8 @@ export async function pfaffianCommand(files: string[], flags: Flags): Promise<vo
   // A back end that cannot load is no fault of a file, and is reported once.
   sizeLimits();
 
-  const lines = resultLines(sharesOf(files, shard), flags);
+  const json = flags.json || /\.jsonl?$/i.test(flags.output ?? "");
+  const lines = resultLines(sharesOf(files, shard), { ...flags, json });
   if (flags.output === undefined) {
     for await (const line of lines) await print(line);
     return;

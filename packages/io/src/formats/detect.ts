@@ -5,10 +5,12 @@ import { GZIP_MAGIC, gunzip } from "../stream/inflate";
 import { LineReader } from "../stream/line-reader";
 import { TextReader } from "../stream/text-reader";
 import { ZIP_MEMBER } from "../stream/zip";
+import { parseEdges } from "./edges";
 import { parseJson } from "./json";
 import { BANNER, parseMatrixMarket } from "./matrix-market";
 import { NPY_MAGIC, parseNpy } from "./npy";
 import { parseNpz } from "./npz";
+import { OCTAVE_START, parseOctave } from "./octave";
 import { parseTable } from "./table";
 
 /** Files that users may well try, by their first bytes. */
@@ -26,8 +28,9 @@ const UNSUPPORTED: readonly (readonly [magic: string, advice: string])[] = [
   ),
 ];
 
-/** A bracket, after any comments or Markdown fence. */
-const JSON_START = /^(?:(?:#|\/\/|```).*\n\s*)*[[{]/;
+/** A bracket, after any comments or Markdown fence, and perhaps after "A =" or "array(". */
+const JSON_START = /^(?:(?:#|\/\/|```).*\n\s*)*(?:[[{]|(?:\w+ *= *)?(?:[\w.]+\(\s*)?\[\s*[[\d.+-])/;
+const MATHEMATICA_START = /^(?:\(\*[^*]*\*\)\s*)?(?:\w+ *= *)?\{\s*\{/;
 
 export function* parseAnyFormat(input: ByteReader, options: ReadOptions): Parsing {
   if (!(yield* input.startsWith(GZIP_MAGIC))) return yield* parseUnpacked(input, options);
@@ -53,10 +56,16 @@ function* parseUnpacked(input: ByteReader, options: ReadOptions): Parsing {
     if (yield* input.startsWith(magic)) throw input.error(advice);
   }
   const text = yield* TextReader.open(input);
+  if (options.edges) return yield* parseEdges(new LineReader(text), options);
   // JSON may come a line at a time, so it is recognized without waiting for more.
-  if (JSON_START.test(yield* text.peekStart(1))) return yield* parseJson(text, options);
+  let head = yield* text.peekStart(1);
+  for (let count = 2; count < 64 && /^\{\s*$/.test(head); count++)
+    head = yield* text.peekStart(count);
+  if (/^(?:\[|\{\s*[^\s{])/.test(head)) return yield* parseJson(text, options);
   const start = yield* text.peekStart(4096);
-  if (JSON_START.test(start)) yield* parseJson(text, options);
+  if (MATHEMATICA_START.test(start)) yield* parseJson(text, options, "mathematica");
+  else if (JSON_START.test(start)) yield* parseJson(text, options);
+  else if (OCTAVE_START.test(start)) yield* parseOctave(new LineReader(text), options);
   else if (BANNER.test(start)) yield* parseMatrixMarket(new LineReader(text), options);
   else yield* parseTable(new LineReader(text), options);
 }

@@ -3,9 +3,10 @@ import { show } from "@ltlt/matrix/internal";
 import type { Content, Parsing } from "../content";
 import { badFile, located } from "../errors";
 import { checkDense, type ReadOptions } from "../options";
+import { WAIT, type Waiting } from "../stream/byte-reader";
 import type { TextReader } from "../stream/text-reader";
 import { continuesNumber, isImaginary } from "../text/number";
-import { END, Tokens } from "../text/tokens";
+import { type Dialect, END, Tokens } from "../text/tokens";
 import { ValueList } from "../values";
 import { flatArrangement } from "./json-layout";
 
@@ -23,6 +24,11 @@ const SCALAR_KEYS = new Set([
 ]);
 const PUNCTUATION = new Set([END, "[", "]", "{", "}", ",", ":", ";"]);
 
+/** What may stand between documents, without its spaces: the end of a call, an assignment, the start of a call. */
+const BETWEEN =
+  /^(?:\(\*[^*]*\*\))?(?:(?:,(?:dtype|device|requires_grad|grad_fn)=[^,()]+)*\))?;*(?:[a-z_]\w*=)?(?:(?:np\.|numpy\.|torch\.)?(?:array|tensor|matrix)\()?$/i;
+const LONGEST_BETWEEN = 500;
+
 /** A list with no matrix in it. An object may hold such lists for any purpose. */
 interface FlatList {
   readonly length: number;
@@ -37,9 +43,13 @@ interface Scope {
   readonly isInArray?: boolean;
 }
 
-/** JSON, JSON Lines, and the bracketed forms that Python, NumPy, Julia and MATLAB print. */
-export function* parseJson(text: TextReader, options: ReadOptions): Parsing {
-  yield* new JsonParser(new Tokens(text), options).documents();
+/** JSON, JSON Lines, and the bracketed forms that Python, NumPy, PyTorch, Julia, MATLAB and Mathematica print. */
+export function* parseJson(
+  text: TextReader,
+  options: ReadOptions,
+  dialect: Dialect = "json",
+): Parsing {
+  yield* new JsonParser(new Tokens(text, dialect), options).documents();
 }
 
 class JsonParser {
@@ -49,16 +59,40 @@ class JsonParser {
   ) {}
 
   *documents(): Parsing {
-    const { tokens } = this;
-    for (let token = yield* tokens.next(); token !== END; token = yield* tokens.next()) {
-      if (token === "{") yield* this.object({ depth: 0 });
-      else if (token === "[") {
-        const values = new ValueList(this.options);
-        const list = yield* this.array({ depth: 0 }, values);
-        if (list?.error) throw list.error;
-        if (list) yield this.matrix(undefined, values, list.length, Math.min(list.length, 1));
-      } else if (token !== ";") throw tokens.unexpected('"[", "{" or the end', token);
+    for (let next = yield* this.opening(); next.token !== END; ) {
+      // Code may go on with ".T" or the like, so its matrices wait until that has been seen.
+      const waiting: Content[] = [];
+      for (const step of this.document(next.token)) {
+        if (step === WAIT || !next.isCode) yield step;
+        else waiting.push(step);
+      }
+      next = yield* this.opening();
+      yield* waiting;
     }
+  }
+
+  /** Reads up to the next document's first token. */
+  private *opening(): Waiting<{ token: string; isCode: boolean }> {
+    let between = "";
+    let token = yield* this.tokens.next();
+    for (; token !== END && token !== "[" && token !== "{"; token = yield* this.tokens.next()) {
+      between += token.replaceAll(" ", "");
+      if (between.length > LONGEST_BETWEEN) break;
+    }
+    if (between.length <= LONGEST_BETWEEN && BETWEEN.test(between))
+      return { token, isCode: /[=(]$/.test(between) };
+    throw this.tokens.unexpected('"[", "{" or the end', between);
+  }
+
+  private *document(opening: string): Parsing {
+    if (opening === "{") {
+      yield* this.object({ depth: 0 });
+      return;
+    }
+    const values = new ValueList(this.options);
+    const list = yield* this.array({ depth: 0 }, values);
+    if (list?.error) throw list.error;
+    if (list) yield this.matrix(undefined, values, list.length, Math.min(list.length, 1));
   }
 
   /** Yields the matrices in an array. If it is a flat list, adds its numbers to `values` instead. */

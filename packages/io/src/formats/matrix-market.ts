@@ -12,6 +12,7 @@ import { checkDense, checkSparse, type ReadOptions } from "../options";
 import type { Waiting } from "../stream/byte-reader";
 import type { Line, LineReader } from "../stream/line-reader";
 import { ValueList } from "../values";
+import { indexIn, listedBothWays } from "./entries";
 
 // Boisvert, Pozo and Remington, "The Matrix Market Exchange Formats: Initial Design", 1996.
 
@@ -45,8 +46,8 @@ export function* parseMatrixMarket(lines: LineReader, options: ReadOptions): Par
       if (values.length === count) throw malformed(`expected the end after ${count} entries`, line);
       if (words.length !== width) throw malformed(`expected ${width} number(s) on a line`, line);
       if (isSparse) {
-        coordinates.rows[values.length] = toIndex(words[0], "row", shape[0]);
-        coordinates.columns[values.length] = toIndex(words[1], "column", shape[1]);
+        coordinates.rows[values.length] = indexIn(words[0], "row", 1, shape[0]) - 1;
+        coordinates.columns[values.length] = indexIn(words[1], "column", 1, shape[1]) - 1;
       }
       if (field === "complex") values.pushComplex(words[indices], words[indices + 1]);
       else values.push(field === "pattern" ? "1" : words[indices]);
@@ -138,26 +139,14 @@ function wordsOf({ text }: Line): string[] {
   return (comment < 0 ? text : text.slice(0, comment)).trim().split(/\s+/);
 }
 
-function toIndex(word: string, name: string, extent: number): number {
-  const index = Number(word);
-  if (Number.isInteger(index) && index >= 1 && index <= extent) return index - 1;
-  throw new LtltError("BAD_FILE", `expected a ${name} from 1 to ${extent}, got ${show(word)}`);
-}
-
 function malformed(expectation: string, line: Line): LtltError {
   return new LtltError("BAD_FILE", `${expectation}, got ${show(line.text.trim())}`);
 }
 
-/** An entry that is listed together with its mirror image would be counted twice. */
-function checkOneOfEachPair({ rows, columns }: Coordinates, header: Header, end: string): void {
-  const [order] = header.shape;
-  const keys = Float64Array.from(rows, (i, at) => {
-    const j = columns[at];
-    return i < j ? 2 * (j * order + i) + 1 : 2 * (i * order + j);
-  }).sort();
-  const key = keys.find((lower, at) => lower % 2 === 0 && keys[at + 1] === lower + 1);
-  if (key === undefined) return;
-  const [i, j] = [Math.floor(key / 2 / order) + 1, ((key / 2) % order) + 1];
+function checkOneOfEachPair(coordinates: Coordinates, header: Header, end: string): void {
+  const pair = listedBothWays(coordinates, header.shape[0]);
+  if (pair === undefined) return;
+  const [i, j] = pair.map((index) => index + 1);
   throw badFile(
     end,
     `the file lists both (${i}, ${j}) and (${j}, ${i}), but "${header.symmetry}" implies one ` +

@@ -10,6 +10,7 @@ import { decodeElements, ELEMENT_TYPES, type ElementType, HOST_BYTE_ORDER } from
 // The format is defined in the documentation of numpy.lib.format.
 
 export const NPY_MAGIC = "\x93NUMPY";
+export const PICKLED = "pickled Python objects are refused; save an array of numbers";
 const LONGEST_HEADER = 2 ** 16;
 /** Empty matrices take no bytes, so nothing else bounds their number. */
 const MOST_EMPTY_MATRICES = 2 ** 16;
@@ -45,9 +46,6 @@ export function* readNpyHeader(input: ByteReader): Waiting<NpyHeader> {
     throw input.error(`expected descr, fortran_order and shape in the header, got ${show(text)}`);
   }
   const [, byteOrder = "", code = "record"] = type;
-  if (code.startsWith("O")) {
-    throw input.error("pickled Python objects are refused; save an array of numbers");
-  }
   return {
     code,
     isSwapped: /[<>]/.test(byteOrder) && byteOrder !== HOST_BYTE_ORDER,
@@ -59,6 +57,9 @@ export function* readNpyHeader(input: ByteReader): Waiting<NpyHeader> {
 export function elementTypeOf(input: ByteReader, { code }: NpyHeader): ElementType {
   const type = ELEMENT_TYPES.get(code);
   if (type !== undefined) return type;
+  if (code.startsWith("O")) {
+    throw input.error(PICKLED);
+  }
   throw input.error(`the element type ${show(code)} is not read; convert to float64 or complex128`);
 }
 

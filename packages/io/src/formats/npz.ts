@@ -4,16 +4,19 @@ import { located } from "../errors";
 import type { ReadOptions } from "../options";
 import type { ByteReader } from "../stream/byte-reader";
 import { nextZipMember } from "../stream/zip";
-import { parseNpyArray, readNpyHeader } from "./npy";
+import { PICKLED, parseNpyArray, readNpyHeader } from "./npy";
 import { ELEMENT_TYPES } from "./npy-elements";
 import { SparseArchive } from "./scipy-sparse";
 
 /** Folders, and what macOS adds to an archive. */
 const IGNORED = /\/$|^__MACOSX\/|(^|\/)\.DS_Store$/;
 
+type MemberKind = "matrix" | "pickle" | "other";
+
 /** Numeric arrays of two axes or more are matrices; the others are taken to be parameters. */
 export function* parseNpz(input: ByteReader, options: ReadOptions): Parsing {
   const sparse = new SparseArchive(options);
+  const kinds = new Set<MemberKind>();
   for (;;) {
     const member = yield* nextZipMember(input, options);
     if (member === undefined) break;
@@ -26,7 +29,8 @@ export function* parseNpz(input: ByteReader, options: ReadOptions): Parsing {
       );
     }
     try {
-      if (isArray) yield* parseMember(member.name.slice(0, -4), content, sparse, options);
+      if (isArray)
+        kinds.add(yield* parseMember(member.name.slice(0, -4), content, sparse, options));
       yield* content.skipToEnd();
     } catch (error) {
       throw located(`member ${show(member.name)}`, error);
@@ -34,6 +38,7 @@ export function* parseNpz(input: ByteReader, options: ReadOptions): Parsing {
   }
   const matrix = sparse.finish(input);
   if (matrix !== undefined) yield matrix;
+  else if (kinds.has("pickle") && !kinds.has("matrix")) throw input.error(PICKLED);
 }
 
 function* parseMember(
@@ -41,9 +46,12 @@ function* parseMember(
   content: ByteReader,
   sparse: SparseArchive,
   options: ReadOptions,
-): Parsing {
+): Parsing<MemberKind> {
   const header = yield* readNpyHeader(content);
-  if (yield* sparse.take(name, header, content)) return;
+  if (yield* sparse.take(name, header, content)) return "other";
   const isNumeric = ELEMENT_TYPES.has(header.code) || /^[fc]\d/.test(header.code);
-  if (isNumeric && header.shape.length >= 2) yield* parseNpyArray(content, header, options, name);
+  if (!isNumeric || header.shape.length < 2)
+    return header.code.startsWith("O") ? "pickle" : "other";
+  yield* parseNpyArray(content, header, options, name);
+  return "matrix";
 }

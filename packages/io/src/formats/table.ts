@@ -40,8 +40,22 @@ export function* parseTable(lines: LineReader, options: ReadOptions): Parsing {
       `the file states ${layout.statedRows} rows, but has ${rows}`,
     );
   }
+  const skipped = hasCountingHeader(table) ? 1 : 0;
   if (columns > 0)
-    yield { shape: [rows, columns], arrangement: "row-major", values: values.finish() };
+    yield {
+      shape: [rows - skipped, columns],
+      arrangement: "row-major",
+      values: values.finish(skipped * columns),
+    };
+}
+
+/** Whether a row 0…n−1, as pandas writes it, stands over a square with a zero diagonal. */
+function hasCountingHeader({ rows, columns, values }: Table): boolean {
+  if (columns < 2 || rows !== columns + 1) return false;
+  const is = (at: number, value: number): boolean =>
+    values.partsAt(at).every((part, k) => part === (k === 0 ? value : 0));
+  for (let j = 0; j < columns; j++) if (!is(j, j) || !is((j + 1) * columns + j, 0)) return false;
+  return true;
 }
 
 function* readSample(lines: LineReader, options: ReadOptions): Waiting<Line[]> {

@@ -7,6 +7,8 @@ const TRAILING_COMMENT = /\s(?:#(?![A-Z/0]+[!?]|N\/A)|!|\/\/)/;
 /** The sign of a spaced complex number, as in 1 + 2i. */
 const SPACED_SIGN = /(?<=[\d.]) ([+-]) (?=[\d.][^\s,;]*(?:im|i|j)\b)/g;
 
+/** The sign of a Fortran field that is full, and so touches the field before it. */
+const TOUCHING = /-(?=\d*\.\d+(?:[ed][+-]\d+)?(?:[ -]|$))(?<=\.\d+(?:[ed][+-]\d+)?-)/gi;
 const TINY = /e-\d{3}|\.0{200}/i;
 
 /** The trimmed, unquoted cells of a line, without any empty ones at its end. */
@@ -19,6 +21,7 @@ export function splitCells(line: string, delimiter: Delimiter): string[] {
     text = text
       .replace(/[ \t]+/g, " ")
       .replace(SPACED_SIGN, "$1")
+      .replace(TOUCHING, " -")
       .trim();
   const cells = /["(]/.test(text) ? splitOutsideGroups(text, delimiter) : text.split(delimiter);
   const trimmed = cells.map((cell) => unquote(cell.trim()));

@@ -9,7 +9,22 @@ export const END = "";
 
 /** A bracket or separator, a comment, a string, a group such as (1+2j), or a bare word. */
 const TOKEN =
-  /[[\]{},:;]|(?:#|\/\/|```).*|"[^"\\\n]*(?:\\.?[^"\\\n]*){0,1000}"?|\([^()\n]*\)?|[^\s[\]{},:;"(]+/y;
+  /[[\]{},:;]|(?:#|\/\/|```).*|"[^"\\\n]*(?:\\.?[^"\\\n]*){0,1000}"?|\((?!\s*\[)[^()\n]*\)?|\(|[^\s[\]{},:;"(]+/y;
+
+/** Mathematica's entries hold spaces and line breaks, and only commas part them. */
+const MATHEMATICA_TOKEN = /[{},;]|[^\s{},;][^{},;]*/y;
+
+export type Dialect = "json" | "mathematica";
+
+function fromMathematica(token: string): string {
+  if (token === "{" || token === "}") return token === "{" ? "[" : "]";
+  const plain = token
+    .trim()
+    .replace(/\s+/g, " ")
+    .replace(/`[\d.`]*/g, "")
+    .replaceAll("*^", "e");
+  return plain === "I" ? "+I" : plain;
+}
 
 /** The tokens of JSON and its relatives, streamed, since a document may not fit in a string. */
 export class Tokens {
@@ -19,18 +34,22 @@ export class Tokens {
   private hasEnded = false;
   private skipped = 0;
 
-  constructor(private readonly input: TextReader) {}
+  constructor(
+    private readonly input: TextReader,
+    private readonly dialect: Dialect,
+  ) {}
 
   /** The next token if it is in memory. Write `tokens.ready() ?? (yield* tokens.next())` in loops. */
   ready(): string | undefined {
     const { text } = this;
+    const pattern = this.dialect === "json" ? TOKEN : MATHEMATICA_TOKEN;
     for (; this.at < text.length; this.at++, this.skipped++) {
       const code = text.charCodeAt(this.at);
       if (code === 10) this.line++;
       if (code === 10 || code === 32) continue;
-      TOKEN.lastIndex = this.at;
-      if (!TOKEN.test(text)) continue;
-      const end = TOKEN.lastIndex;
+      pattern.lastIndex = this.at;
+      if (!pattern.test(text)) continue;
+      const end = pattern.lastIndex;
       const token = text.slice(this.at, end);
       // The token may go on in the next piece.
       if (end === text.length && !this.hasEnded && token !== "]" && token !== "}") return undefined;
@@ -41,7 +60,9 @@ export class Tokens {
       }
       this.at = end;
       this.skipped = 0;
-      return token;
+      if (pattern === TOKEN) return token;
+      this.line += token.split("\n").length - 1;
+      return fromMathematica(token);
     }
     return this.hasEnded ? END : undefined;
   }

@@ -1,0 +1,84 @@
+// What other programs print, and people paste.
+import { expect, test } from "vitest";
+import { parseMatrices } from "../src";
+import { failure, rowsOf } from "./helpers";
+
+const X = [
+  [0, 1.5],
+  [-1.5, 0],
+];
+const OCTAVE = "# Created by Octave 7.3.0\n# name: beta\n# type: scalar\n2.5\n\n\n";
+const VECTOR = "# name: b\n# type: matrix\n# rows: 2\n# columns: 1\n 1\n 2\n\n";
+const DENSE = "# name: A\n# type: matrix\n# rows: 2\n# columns: 2\n 0 1.5\n -1.5 0\n\n";
+
+test.each([
+  "array([[ 0. ,  1.5],\n       [-1.5,  0. ]])",
+  "A = np.array([[0, 1.5], [-1.5, 0]], dtype=np.float32)",
+  "tensor([[ 0.0000,  1.5000],\n        [-1.5000,  0.0000]], device='cuda:0', dtype=torch.float64)",
+  "A = [0 1.5; -1.5 0];\n",
+  "{{0, 3/2}, {-3/2, 0}}",
+  "(* Created with the Wolfram Language : www.wolfram.com *)\n{{0., 1.5`16.}, \n {-15.*^-1, 0}}\n",
+  "m = {{0, 1.5}, {-1.5, 0}};",
+  "0,1\n0.0,1.5\n-1.5,0.0",
+  `${OCTAVE}${VECTOR}${DENSE}${VECTOR}`,
+  `${OCTAVE}# name: S\n# type: sparse matrix\n# nnz: 2\n# rows: 2\n# columns: 2\n2 1 -1.5\n1 2 1.5\n`,
+  `${OCTAVE}# name: F\n# type: float matrix\n# ndims: 2\n 2 2\n 0\n -1.5\n 1.5\n 0\n`,
+])("%j is read", (text) => {
+  expect(rowsOf(text)).toEqual(X);
+});
+
+test.each([
+  "np.array([[0, 1.5], [-1.5, 0]]).T",
+  "A = [0 1.5; -1.5 0]';",
+  "transpose([[0, 1.5], [-1.5, 0]])",
+  "array([[0, ..., 1.5], [-1.5, ..., 0]])",
+  "{{0, 2 - 1}, {-1, 0}}",
+  "{{0, Sqrt[2]}, {-Sqrt[2], 0}}",
+  `${OCTAVE}${DENSE} 1 2\n`,
+  `${OCTAVE}${DENSE.slice(0, -9)}`,
+])("%j is refused", (text) => {
+  expect(failure(() => rowsOf(text))).toMatch(/^BAD_FILE: line \d/);
+});
+
+test("Mathematica's complex numbers", () => {
+  const parts = rowsOf("{{I, -I, 2 I, 1.5 - 2*I, 1 +\n I}}")[0].map(({ re, im }) => [re, im]);
+  expect(parts).toEqual([
+    [0, 1],
+    [0, -1],
+    [0, 2],
+    [1.5, -2],
+    [1, 1],
+  ]);
+});
+
+test("Fortran fields may touch", () => {
+  expect(rowsOf(" 1.0E+00-2.5E-01-3.0D+00\n-1.000-2.000 0.15-100")).toEqual([
+    [1, -0.25, -3],
+    [-1, -2, 0.15e-100],
+  ]);
+});
+
+test("a first row that counts is no header over other numbers", () => {
+  expect(rowsOf("0,1\n2,3\n4,5")).toHaveLength(3);
+});
+
+test("Octave's variables have names, and a vector alone is read", () => {
+  expect(parseMatrices(OCTAVE + DENSE + DENSE.replace("A", "B")).map(({ name }) => name)).toEqual([
+    "A",
+    "B",
+  ]);
+  expect(rowsOf(OCTAVE + VECTOR)).toEqual([[1], [2]]);
+});
+
+test.each(["1 2 1.5", "# from 0\n1 0 -1.5", "0,1,1\n0,1,0.5"])("the edges %j", (text) => {
+  expect(rowsOf(text, { edges: true })).toEqual(X);
+});
+
+test.each([
+  ["1 2 1\n2 1 -1", /line 2: .*2 and 1 is listed both ways/],
+  ["1 2 1\n3 3 1", /line 2: .*itself/],
+  ["1 2", /line 1: expected "i j w"/],
+  ["1 2.5 1", /line 1: expected a vertex/],
+])("the edges %j are refused", (text, message) => {
+  expect(failure(() => rowsOf(text, { edges: true }))).toMatch(message);
+});
