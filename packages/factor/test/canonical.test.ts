@@ -1,5 +1,10 @@
 import {
+  aztec,
+  board,
   DTYPES,
+  gas,
+  longRangeKitaev,
+  spinGlass,
   denseOf,
   epsilonOf,
   inType,
@@ -46,6 +51,14 @@ describe.each(DTYPES)("%s", (dtype) => {
     ["all values equal", withValues(random, 12, Array(6).fill(2)), Array(6).fill(2)],
     ["already canonical", blocksOf(9, [1, -5, 0, 2]), [5, 2, 1, 0]],
     ["sparse", random.skew(25, () => random.below(12) === 0)],
+    ...Object.entries({
+      chain: kitaev(40, 0.2, 0.9),
+      "long-range chain": longRangeKitaev(32, 0.1, -0.9),
+      board: board(8),
+      "Aztec diamond": aztec(6),
+      "dilute gas": gas(60, 0.01, 8),
+      "spin glass": spinGlass(4, 10, 1),
+    }).map(([name, model]) => [name, Plain.of(Matrix.from(denseOf(inType(model, dtype), dtype)))]),
     ...[1, -1].flatMap((way) => [
       [
         `graded ${way}`,
