@@ -1,3 +1,3 @@
-import { library } from "@ltlt/config/tsup";
+import { layeredLibrary } from "@ltlt/config/tsup";
 
-export default library();
+export default layeredLibrary();

@@ -9,7 +9,9 @@ import {
   type SkewOptions,
   type StoredMatrix,
 } from "@ltlt/io";
+import { adviceOn } from "@ltlt/io/internal";
 import { at, printable } from "./errors";
+import { hdf5Head, readHdf5 } from "./hdf5/read";
 import { progress } from "./progress";
 
 export const STANDARD_INPUT = "-";
@@ -50,7 +52,7 @@ export async function* matricesIn(
   flags: InputFlags,
   overall: (fraction: number) => number = (fraction) => fraction,
 ): AsyncGenerator<StoredMatrix> {
-  const { decimal, header, rowLabels, exact, transpose, edges, member } = flags;
+  const { decimal, header, rowLabels, exact, transpose, triangle, edges, member } = flags;
   const limits = sizeLimits();
   const options = {
     ...limits,
@@ -60,10 +62,16 @@ export async function* matricesIn(
     rowLabels,
     exact,
     transpose,
+    triangle,
     edges,
   };
   let isFound = false;
-  for await (const stored of readMatrices(chunksOf(file, overall), options)) {
+  const head = file === STANDARD_INPUT ? undefined : await hdf5Head(file);
+  const matrices =
+    head === undefined
+      ? readMatrices(chunksOf(file, overall), options)
+      : readHdf5(file, head, options, member);
+  for await (const stored of matrices) {
     if (member !== undefined && stored.name !== member) continue;
     isFound = true;
     yield stored;
@@ -76,6 +84,7 @@ export function onlyMatrixIn(file: string, flags: InputFlags): Promise<StoredMat
     const found: StoredMatrix[] = [];
     for await (const stored of matricesIn(file, flags)) {
       if (found.push(stored) === 1) continue;
+      if (adviceOn(stored)) checkSquare(stored);
       const hint = stored.name === found[0].name ? "" : "; choose it with --member";
       throw new LtltError("SHAPE", `expected one matrix, but the file holds more${hint}`);
     }
@@ -98,17 +107,11 @@ async function* chunksOf(
   }
 }
 
-export function checkSquare({ shape: [rows, columns] }: StoredMatrix): void {
+export function checkSquare(stored: StoredMatrix): void {
+  const [[rows, columns], advice] = [stored.shape, adviceOn(stored)];
   if (rows === columns) return;
-  const hints: Record<number, string> = {
-    1: "; if the first row is a header, pass --header",
-    [-1]: "; if the first column holds labels, pass --row-labels",
-  };
-  const found = `${rows} rows and ${columns} columns`;
-  throw new LtltError(
-    "SHAPE",
-    `expected a square matrix, got ${found}${hints[rows - columns] ?? ""}`,
-  );
+  const problem = `expected a square matrix, got ${rows} rows and ${columns} columns`;
+  throw new LtltError("SHAPE", advice === undefined ? problem : `${problem}; ${advice}`);
 }
 
 export function announceIfLong(stored: StoredMatrix, work: string, longOrder = LONG_ORDER): void {

@@ -9,7 +9,7 @@ import { inverseCommand } from "./commands/inverse";
 import { METHODS, pfaffianCommand } from "./commands/pfaffian";
 import { solveCommand } from "./commands/solve";
 
-const FILE = "Matrix Market, .npy, .npz, CSV, text or JSON, plain or gzipped; - is standard input";
+const FILE = "Matrix Market, .npy, .npz, .mat, HDF5, CSV, text or JSON; - is standard input";
 
 const ENVIRONMENT = `
 Environment:
@@ -141,7 +141,7 @@ function addInputOptions(command: Command): void {
     )
     .option("--transpose", "the file was written by columns, as Fortran, MATLAB and Julia do")
     .option("--edges", "the file lists edges, i j w, counted from 0 if a 0 occurs and else from 1")
-    .option("--member <name>", "read only this array of a .npz file, or key of a JSON object")
+    .option("--member <name>", "read only the array, variable or JSON key of this name")
     .addOption(new Option("--decimal <mark>", "a table's decimal mark").choices([".", ","]))
     .option("--header", "skip a table's first line, even if it holds numbers")
     .option("--row-labels", "skip a table's first column, even if it holds numbers");

@@ -70,18 +70,17 @@ function detectShard(environment: Environment): Shard {
 
 function processRank(environment: Environment): Shard | undefined {
   const isSet = (pair: readonly string[]): boolean => pair.every((name) => environment[name]);
-  const names =
-    MPI_VARIABLES.find(isSet) ??
-    (isBatchScript(environment) ? undefined : SLURM_VARIABLES.find(isSet));
-  if (names === undefined) return undefined;
   const spell = (list: readonly string[]): string =>
     list.map((name) => `${name}=${environment[name]}`).join(" and ");
-  const sizes = SLURM_VARIABLES.map(([, size]) => size);
+  const mpi = MPI_VARIABLES.find(isSet);
+  const names = mpi ?? (isBatchScript(environment) ? undefined : SLURM_VARIABLES.find(isSet));
+  if (names === undefined) return undefined;
   // A step larger than its job has come from the shell that submitted the job.
-  if (names[1] === sizes[0] && Number(environment[sizes[0]]) > Number(environment[sizes[1]])) {
+  if (!mpi && Number(environment.SLURM_STEP_NUM_TASKS) > Number(environment.SLURM_NTASKS)) {
+    const sizes = spell(["SLURM_STEP_NUM_TASKS", "SLURM_NTASKS"]);
     throw new LtltError(
       "BAD_OPTION",
-      `--shard auto cannot choose between ${spell(sizes)}; pass --shard i/n`,
+      `--shard auto cannot choose between ${sizes}; pass --shard i/n`,
     );
   }
   const [rank, size] = names.map((name) => Number(environment[name]));

@@ -149,3 +149,42 @@ test("a file in place of a command gets a suggestion", () => {
     stderr: expect.stringContaining(`ltlt pfaffian ${good}`),
   });
 });
+
+test.each([
+  ["5,6\n0,1\n-1,0", "--header"],
+  ["5,0,1\n6,-1,0", "--row-labels"],
+  ["0,1,2\n-1,0,3", undefined],
+  ["[[5,6],[0,1],[-1,0]]", undefined],
+])("for %j, which is not square, the flag %s is suggested", (text, flag) => {
+  const { stderr } = ltlt(["pfaffian", save("oblong.txt", text)]);
+  expect([stderr.match(/--[\w-]+/)?.[0], stderr]).toEqual([flag, expect.stringContaining("SHAPE")]);
+  if (flag) expect(ltlt(["pfaffian", "oblong.txt", flag]).stdout).toContain("Pf = 1 ");
+});
+
+test("an unexpected error is one line, and the other files go on", () => {
+  const preload = `const { decode } = TextDecoder.prototype;
+    TextDecoder.prototype.decode = function (...args) {
+      const text = decode.apply(this, args);
+      if (text.startsWith("0,7")) throw new TypeError("a\\n".repeat(9999));
+      return text;
+    };`;
+  const args = [
+    "--require",
+    `./${save("fault.cjs", preload)}`,
+    MAIN,
+    "pfaffian",
+    save("7.csv", "0,7\n-7,0"),
+    good,
+  ];
+  const { status, stdout, stderr } = run(process.execPath, args);
+  expect(stderr).toMatch(/^ltlt: 7.csv: unexpected TypeError.{0,400}\n$/);
+  expect([status, stdout]).toEqual([1, expect.stringContaining("Pf = 3 ")]);
+});
+
+test.skipIf(lacks("script", "--version"))("binary output is not written to a terminal", () => {
+  const command = `"${process.execPath}" "${MAIN}" inverse ${good} --format npy`;
+  expect(run("script", ["-qec", command, "/dev/null"])).toMatchObject({
+    status: 2,
+    stdout: expect.stringMatching(/^[^\0]*npy is binary[^\0]*$/),
+  });
+});

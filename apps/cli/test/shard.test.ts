@@ -92,14 +92,14 @@ test.runIf(process.platform === "linux")("a batch script ignores an inherited st
 
 describe.skipIf(lacks("mpirun", "--version"))("under Open MPI", () => {
   const env = { OMPI_ALLOW_RUN_AS_ROOT: "1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1" };
-  const mpirun = (flags, args) =>
+  const mpirun = (wrapper, args) =>
     run(
       "mpirun",
       [
         "--oversubscribe",
         "-n",
         "3",
-        ...flags,
+        ...wrapper,
         process.execPath,
         MAIN,
         "pfaffian",
@@ -122,7 +122,7 @@ describe.skipIf(lacks("mpirun", "--version"))("under Open MPI", () => {
   test("every member of a stack is done once, and a bad one stops no rank", () => {
     const file = save("stack.json", [[[1]], ...upTo(2000).map(pair)]);
     const { stderr } = mpirun(
-      ["--mca", "orte_abort_on_non_zero_status", "0"],
+      ["sh", "-c", '"$@" || true', "sh"],
       [file, "-o", "part-{shard}.jsonl"],
     );
     const parts = upTo(3).map((k) => readFileSync(join(folder, `part-${k}.jsonl`), "utf8"));

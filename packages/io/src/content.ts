@@ -20,6 +20,8 @@ export interface Content {
   readonly arrangement: Arrangement;
   /** How each value off the diagonal is mirrored. Default: not at all. */
   readonly symmetry?: Symmetry;
+  /** What would make it square, if it is not, and the parser can tell. */
+  readonly advice?: string;
 }
 
 /** A parser: it yields each matrix once that is complete. */

@@ -1,7 +1,12 @@
 import { LtltError } from "@ltlt/matrix";
 
+/** A `BAD_FILE` error whose place `located` is to add. */
+export function malformed(problem: string): LtltError {
+  return new LtltError("BAD_FILE", problem);
+}
+
 export function badFile(place: string, problem: string): LtltError {
-  return new LtltError("BAD_FILE", `${place}: ${problem}`);
+  return malformed(`${place}: ${problem}`);
 }
 
 /** One of our errors with the place put before its message; any other error as it is. */

@@ -1,4 +1,4 @@
-import { type Dtype, LtltError } from "@ltlt/matrix";
+import { type Dtype, LtltError, type Triangle } from "@ltlt/matrix";
 import {
   checkBoolean,
   checkChoice,
@@ -6,6 +6,7 @@ import {
   checkPositiveInteger,
   DTYPES,
   TRAITS,
+  TRIANGLES,
 } from "@ltlt/matrix/internal";
 
 /** How a file is read. The format itself is recognized from the content. */
@@ -23,6 +24,8 @@ export interface ReadOptions {
   readonly transpose?: boolean;
   /** The text is a list of edges `i j w`, for A[i][j] = w = −A[j][i], counted from 0 if a 0 occurs, else from 1. */
   readonly edges?: boolean;
+  /** Tables: they may list this half alone, of the matrix after `transpose`. The other half is then zero. */
+  readonly triangle?: Triangle;
   /** Tables: the decimal mark. The other mark then groups thousands. Default: detected. */
   readonly decimal?: "." | ",";
   /** Tables: skip the first line, even if it holds numbers. */
@@ -44,12 +47,14 @@ export function checkReadOptions(options: ReadOptions): void {
     "exact",
     "transpose",
     "edges",
+    "triangle",
     "decimal",
     "header",
     "rowLabels",
   ]);
   for (const dtype of DTYPES) checkPositiveInteger("maxOrder", maxOrderOf(options, dtype));
   checkPositiveInteger("maxBytes", options.maxBytes);
+  checkChoice("triangle", options.triangle, TRIANGLES);
   checkChoice("decimal", options.decimal, [".", ","]);
   checkChoice("exact", options.exact, [true, false, "fractions"]);
   for (const name of ["header", "rowLabels", "transpose", "edges"] as const)

@@ -1,6 +1,5 @@
 import { LtltError, type Matrix } from "@ltlt/matrix";
 import { show } from "@ltlt/matrix/internal";
-import { transposed } from "./content";
 import { parseAnyFormat } from "./formats/detect";
 import { checkReadOptions, type ReadOptions } from "./options";
 import { type StoredMatrix, storedMatrix } from "./stored-matrix";
@@ -55,7 +54,7 @@ function* parse(
   let count = 0;
   for (const step of parseAnyFormat(input, options)) {
     if (step === WAIT) yield step;
-    else yield storedMatrix(options.transpose ? transposed(step) : step, count++, options);
+    else yield storedMatrix(step, count++, options);
   }
   if (count === 0) throw input.error("the file holds no matrix");
 }

@@ -1,7 +1,7 @@
 import { type Dtype, LtltError, Matrix, type SkewOptions, type SparseSkew } from "@ltlt/matrix";
 import { greatestCommonDivisor, TRAITS } from "@ltlt/matrix/internal";
 import { bandwidthOf, skewBand } from "./band";
-import { type Content, forEachEntry } from "./content";
+import { type Content, forEachEntry, transposed } from "./content";
 import { checkBytes, checkDense, type ReadOptions } from "./options";
 import { skewSparse } from "./sparse";
 
@@ -9,7 +9,7 @@ import { skewSparse } from "./sparse";
 export interface StoredMatrix {
   /** The place among the matrices of its file, from 0. */
   readonly index: number;
-  /** The name in a .npz archive, or the key in a JSON object. */
+  /** The name of its array or variable, or its key in a JSON object. */
   readonly name: string | undefined;
   readonly shape: readonly [rows: number, columns: number];
   readonly dtype: Dtype;
@@ -29,8 +29,16 @@ export interface StoredMatrix {
   denominator(): bigint;
 }
 
-export function storedMatrix(content: Content, index: number, options: ReadOptions): StoredMatrix {
-  return {
+const advices = new WeakMap<StoredMatrix, string>();
+
+/** What would make the matrix square, if its parser can tell. */
+export function adviceOn(stored: StoredMatrix): string | undefined {
+  return advices.get(stored);
+}
+
+export function storedMatrix(found: Content, index: number, options: ReadOptions): StoredMatrix {
+  const content = options.transpose ? transposed(found) : found;
+  const stored: StoredMatrix = {
     index,
     name: content.name,
     shape: content.shape,
@@ -43,6 +51,8 @@ export function storedMatrix(content: Content, index: number, options: ReadOptio
     denominator: () => commonDenominator(content, options),
     toIntegers: () => toIntegers(content, options),
   };
+  if (content.advice && content.shape[0] !== content.shape[1]) advices.set(stored, content.advice);
+  return stored;
 }
 
 function toMatrix(content: Content, options: ReadOptions): Matrix {

@@ -1,5 +1,5 @@
 import { type Dtype, LtltError, type Storage } from "@ltlt/matrix";
-import { allocateStorage, show } from "@ltlt/matrix/internal";
+import { allocateStorage, show, TRAITS } from "@ltlt/matrix/internal";
 import { checkElements, maxBytesOf, type ReadOptions } from "./options";
 import { notAnInteger, plainNumber, splitNumber, toDouble, toFraction } from "./text/number";
 
@@ -11,6 +11,23 @@ export interface Values {
   readonly integers?: readonly bigint[];
   /** By their places: the denominators of those that are fractions, whose numerators `integers` has. */
   readonly denominators?: ReadonlyMap<number, bigint>;
+}
+
+/** The numbers from place `start` up to `end`: the same object if that is all of them, else a copy. */
+export function sliceValues(values: Values, start: number, end: number): Values {
+  const { dtype, data, integers, denominators } = values;
+  const { parts } = TRAITS[dtype];
+  if ((end - start) * parts === data.length) return values;
+  const inRange = new Map<number, bigint>();
+  for (let at = start; at < end && denominators?.size; at++) {
+    if (denominators.has(at)) inRange.set(at - start, denominators.get(at) as bigint);
+  }
+  return {
+    dtype,
+    data: data.slice(start * parts, end * parts),
+    integers: integers?.slice(start, end),
+    denominators: inRange,
+  };
 }
 
 const NONE: Float64Array = new Float64Array(0);
@@ -65,15 +82,14 @@ export class ValueList {
     this.data = data;
   }
 
-  /** The numbers from place `first` on. Those before it must be integers. */
+  isZeroAt(at: number): boolean {
+    return this.partsAt(at).every((part) => part === 0);
+  }
+
+  /** The numbers from place `first` on. */
   finish(first = 0): Values {
-    const [start, end] = [first * this.parts, this.length * this.parts];
-    const data = end - start === this.data.length ? this.data : this.data.slice(start, end);
-    const integers = first === 0 ? this.integers : this.integers?.slice(first);
-    const shifted = [...this.denominators].map(
-      ([at, denominator]) => [at - first, denominator] as const,
-    );
-    return { dtype: this.dtype, data, integers, denominators: new Map(shifted) };
+    const { dtype, data, integers, denominators } = this;
+    return sliceValues({ dtype, data, integers, denominators }, first, this.length);
   }
 
   private pushParts(re: string, im: string | undefined): void {

@@ -1,7 +1,7 @@
 import { LtltError, Matrix, type MatrixInput, type Scalar } from "@ltlt/matrix";
 import { badOption, TRAITS } from "@ltlt/matrix/internal";
+import { HOST_BYTE_ORDER } from "./arrays/elements";
 import { NPY_MAGIC } from "./formats/npy";
-import { HOST_BYTE_ORDER } from "./formats/npy-elements";
 
 /** The formats that can be written, by their file extensions. */
 export const WRITE_FORMATS = ["mtx", "npy", "csv", "json"] as const;

@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { parseMatrices } from "../src/index";
 import { bytesOf, failure, findPython, readInChunks } from "./helpers";
+import { checkMutations } from "./mutations";
 
 const python = findPython();
 
@@ -39,6 +40,17 @@ describe.skipIf(!python && process.env.LTLT_REQUIRE_TOOLS !== "1")("NumPy and Sc
     expect(names).toEqual(["H", "samples", "samples", "samples"]);
     expect(parseMatrices(read("real-skew-csr.npz"))[0].isSparse).toBe(true);
   });
+
+  test("MATLAB's variables are named as they are reached", () => {
+    const names = parseMatrices(read("nested-True.mat")).map(({ name }) => name);
+    expect(names).toEqual(["Problem.A", "H{1}", "H{3}"]);
+    expect(parseMatrices(read("sparse-False.mat"))[1].isSparse).toBe(true);
+    expect(parseMatrices(read("f4-False.mat"))[0].dtype).toBe("float32");
+  });
+
+  test("a mutated MAT-file gives full matrices or one of our errors", () => {
+    checkMutations([read("small-False.mat"), read("small-True.mat"), read("nested-False.mat")]);
+  }, 60_000);
 
   test("64-bit integers are not rounded", () => {
     const [stored] = parseMatrices(read("large-integers.npy"), { exact: true });

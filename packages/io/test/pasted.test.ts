@@ -16,6 +16,8 @@ test.each([
   "A = np.array([[0, 1.5], [-1.5, 0]], dtype=np.float32)",
   "tensor([[ 0.0000,  1.5000],\n        [-1.5000,  0.0000]], device='cuda:0', dtype=torch.float64)",
   "A = [0 1.5; -1.5 0];\n",
+  "[0 1.5\n -1.5 0]",
+  "A = [\n 0, 1.5\n -1.5, 0\n];",
   "{{0, 3/2}, {-3/2, 0}}",
   "(* Created with the Wolfram Language : www.wolfram.com *)\n{{0., 1.5`16.}, \n {-15.*^-1, 0}}\n",
   "m = {{0, 1.5}, {-1.5, 0}};",
@@ -81,4 +83,44 @@ test.each([
   ["1 2.5 1", /line 1: expected a vertex/],
 ])("the edges %j are refused", (text, message) => {
   expect(failure(() => rowsOf(text, { edges: true }))).toMatch(message);
+});
+
+test.each(["[1. 2.\n 3. 4.]", "[0, 2,\n 3, 0]", "[0. 2. 3.\n 0.]", "[0\n2\n3\n0]"])(
+  "%j is a wrapped vector",
+  (text) => {
+    expect(parseMatrices(text)[0].shape).toEqual([4, 1]);
+  },
+);
+
+const UPPER = JSON.parse("[[0, 1, 2, 3], [0, 0, 4, 5], [0, 0, 0, 6], [0, 0, 0, 0]]");
+const LOWER = JSON.parse("[[0, 0, 0, 0], [1, 0, 0, 0], [2, 3, 0, 0], [4, 5, 6, 0]]");
+
+test.each([
+  ["0,1,2,3\n,0,4,5\n,,0,6\n,,,0", "upper"],
+  [";1;2;3\n;;4;5\n;;;6\n;;;", "upper"],
+  ["0 1 2 3\n  0 4 5\n    0 6\n      0", "upper"],
+  ["1\t2\t3\n4\t5\n6", "upper"],
+  ["0,,,\n1,0,,\n2,3,0,\n4,5,6,0", "lower"],
+  ["1\n2 3\n4 5 6", "lower"],
+])("%j is the %s triangle, but only if asked", (text, triangle) => {
+  expect(rowsOf(text, { triangle })).toEqual(triangle === "upper" ? UPPER : LOWER);
+  expect(failure(() => rowsOf(text))).toMatch(new RegExp(`^BAD_FILE.*--triangle ${triangle}`));
+});
+
+test.each([
+  ["0,1,2,3\n,0,4,5\n,,0,6", /ends after 3 of 4 rows/],
+  ["0,1,2,3\n,0,,5\n,,0,6\n,,,0", /line 2.*empty/],
+  ["0,1,2,3\n,0,4,5\n,0,6,\n,,,0", /line 3/],
+  ["0 1 2\n0 3\n0", /the order is 3 if .* else 4/],
+])("the triangle %j is refused", (text, message) => {
+  expect(failure(() => rowsOf(text, { triangle: "upper" }))).toMatch(message);
+});
+
+test.each([
+  ["1,2\n0,1,2\n-1,0,3\n-2,-3,0", /line 1: expected 3 entries.*--header/],
+  ["0,1\n-1,0,3\n-2,-3,0", /line 1: expected 3 entries as on the next lines, got 2$/],
+  ["0,1,2\n-1,0\n-2,-3,0", /line 2: expected 3 entries(?!.*header)/],
+  ["0,1,2\n-1,x,3\n-2,-3,y", /line 2, column 2/],
+])("the first bad line of %j is blamed", (text, message) => {
+  expect(failure(() => rowsOf(text))).toMatch(message);
 });

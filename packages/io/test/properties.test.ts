@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Matrix, parseMatrices, parseMatrix, WRITE_FORMATS } from "../src/index";
 import { bytesOf, failure, rowsOf } from "./helpers";
+import { checkMutations } from "./mutations";
 
 const numbers = fc.oneof(
   fc.double(),
@@ -57,44 +58,29 @@ const FILES = [
   "2\n(0,0) (1.0D0,2)\n(-1,-2) (0,0)\n",
   '{"a": [[[0, {"re": 1, "im": 2}]]], "b": {"data": [1, 2], "shape": [1, 2]}} [1 2; 3 4]',
   "A = array([[0. +0.j, 1.5+2.j], [-1.5-2.j, 0. +0.j]], dtype=complex64)",
+  "[0 1.5\n -1.5 0]",
+  "# name: A\n# type: matrix\n# ndims: 3\n2 2 1\n0\n1\n-1\n0\n",
   "{{0, 1.5*^-3 + 2 I}, {-1/2, 0}}",
   "# name: A\n# type: matrix\n# rows: 2\n# columns: 2\n0 1\n-1 0\n# name: S\n# type: sparse matrix\n# nnz: 1\n# rows: 2\n# columns: 2\n2 1 3\n",
 ].map((file) => Buffer.from(file));
 
-const edits = fc.record({
-  at: fc.nat(),
-  removed: fc.nat(3),
-  inserted: fc.oneof(
-    fc.uint8Array({ maxLength: 2 }),
-    fc.constantFrom(...'[]{}(),;:."-+ej#%\n\t 019', "99999999999", "1e400", "nan"),
-  ),
-});
-
-function applyEdit(bytes, { at, removed, inserted }) {
-  const start = at % (bytes.length + 1);
-  return Buffer.concat([
-    bytes.subarray(0, start),
-    Buffer.from(inserted),
-    bytes.subarray(start + removed),
-  ]);
-}
-
 test("a mutated file gives full matrices or one of our errors", () => {
-  const mutations = fc.array(edits, { minLength: 1, maxLength: 4 });
-  fc.assert(
-    fc.property(fc.constantFrom(...FILES), mutations, fc.boolean(), (file, changes, exact) => {
-      const mutated = changes.reduce(applyEdit, file);
-      const outcome = failure(() => {
-        for (const stored of parseMatrices(mutated, { exact, maxOrder: 100, maxBytes: 2 ** 20 })) {
-          expect(stored.toMatrix().shape).toEqual(stored.shape);
-          if (exact) expect(stored.toIntegers()).toHaveLength(stored.shape[0]);
-        }
-      });
-      expect(outcome).toMatch(/^(no error|TOO_LARGE|SHAPE: line|BAD_FILE: .*(line|offset) \d)/);
-    }),
-    { seed: 1, numRuns: 10_000 },
-  );
+  checkMutations(FILES);
 }, 60_000);
+
+test.each([
+  [{ edges: true }, ["1 2 1.5\n3 2 -1+2j\n", "# graph\n0,1,3\n2,3,4\n"]],
+  [{ triangle: "upper" }, ["0,1,2,3\n,0,4,5\n,,0,6\n,,,0\n", "1\n2 3\n4 5 6\n"]],
+])(
+  "so does one that is read with %j",
+  (options, files) => {
+    checkMutations(
+      files.map((file) => Buffer.from(file)),
+      options,
+    );
+  },
+  60_000,
+);
 
 test("a truncated .npy, gzip or JSON file is never a matrix", () => {
   for (const bytes of [

@@ -114,7 +114,7 @@ test.each([
   ["[[0, 1],\n[-1]]", /SHAPE: line 2/],
   ['{"data": [1, 2, 3], "shape": [2, 2]}', /BAD_FILE.*shape/],
   ["[".repeat(100_000), /BAD_FILE.*nested/],
-  ["MATLAB 5.0 MAT-file", /BAD_FILE.*writematrix/],
+  ["MATLAB 7.3 MAT-file", /BAD_FILE.*-v7/],
 ])("refuses case %#", (content, message) => {
   expect(failure(() => rowsOf(content))).toMatch(message);
 });

@@ -69,6 +69,32 @@ for kind, square in [("real", real), ("complex", complex_), ("integer", real.ast
 
 bands = scipy.sparse.dia_matrix((real[:3], [-2, 0, 1]), shape=(4, 6))
 scipy.sparse.save_npz(expect("diagonals.npz", bands.toarray()), bands)
+for format_ in ["csr", "coo", "dia"]:
+    scipy.sparse.save_npz("in-order.npz", bands.asformat(format_))
+    parts = dict(np.load("in-order.npz"))
+    for is_reversed in [False, True]:
+        reordered = {key: parts[key] for key in sorted(parts, reverse=is_reversed)}
+        np.savez(expect(f"{format_}-{is_reversed}.npz", bands.toarray()), **reordered)
+np.savez(expect("named-data.npz", real, complex_, real), data=real, shape=[1], B=complex_, C=real)
+
+for is_packed in [False, True]:
+    def save_mat(name, variables, *arrays):
+        scipy.io.savemat(expect(f"{name}-{is_packed}.mat", *arrays), variables, do_compression=is_packed)
+
+    for code in "f4 f8 c8 c16 i1 i2 i4 i8 u1 u2 u4 u8".split():
+        array = sample(code, (2, 3)).astype(code)
+        save_mat(code, {"A": array}, array)
+    save_mat("workspace", {**members, "samples": np.moveaxis(stack, 0, -1), "mask": real > 0}, real, stack)
+    thinned = [np.where(abs(square) > 30, square, 0)[:4] for square in (real, complex_, 0 * real)]
+    save_mat("sparse", {f"S{k}": scipy.sparse.csc_matrix(S) for k, S in enumerate(thinned)}, *thinned)
+    cells = np.array([real[:2], "text", complex_], dtype=object)
+    save_mat("nested", {"Problem": {"title": "a", "A": real}, "H": cells}, real, real[:2], complex_)
+    save_mat("vector", {"t": 1.0, "b": real[:, :1]}, real[:, :1])
+    scipy.io.savemat(
+        f"small-{is_packed}.mat",
+        {"a": complex_[:2, :2], "s": {"b": scipy.sparse.csc_matrix(real[:2, :2])}},
+        do_compression=is_packed,
+    )
 np.save("large-integers.npy", np.array([[2**63 - 1, -(2**53) - 1]]))
 np.save("pickled.npy", np.array([[1, None]]))
 np.savez("pickled.npz", a=np.array([{}]))

@@ -19,8 +19,12 @@ export interface StridedInput {
 /** A list of numbers or of `{ re, im }`: one row, or a vector. */
 export type VectorInput = ArrayLike<number | Complex>;
 
-/** What the ltlt functions take as a matrix: a `Matrix`, a flat array with its shape, or rows. */
-export type MatrixInput = StridedInput | readonly VectorInput[];
+/** A matrix of the package ml-matrix, or of mathjs. */
+export type ForeignMatrix =
+  { to2DArray(): number[][] } | { size(): number[]; toArray(): unknown[] };
+
+/** What the ltlt functions take as a matrix: a `Matrix`, a flat array with its shape, rows, or another library's matrix. */
+export type MatrixInput = StridedInput | readonly VectorInput[] | ForeignMatrix;
 
 type DtypeOfRow<Row> = Row extends Float32Array
   ? "float32"
@@ -37,13 +41,15 @@ export type DtypeOf<Input> = Input extends readonly (infer Row)[]
     : [Row] extends [ArrayLike<number>]
       ? DtypeOfRow<Row>
       : "complex128"
-  : Input extends { readonly dtype: infer D extends Dtype }
-    ? D
-    : Input extends { readonly data: infer Data }
-      ? "dtype" extends keyof Input
-        ? Dtype
-        : DefaultDtype<Data>
-      : Dtype;
+  : Input extends { to2DArray(): number[][] }
+    ? "float64"
+    : Input extends { readonly dtype: infer D extends Dtype }
+      ? D
+      : Input extends { readonly data: infer Data }
+        ? "dtype" extends keyof Input
+          ? Dtype
+          : DefaultDtype<Data>
+        : Dtype;
 
 /** One half of a square matrix. */
 export type Triangle = "lower" | "upper";

@@ -13,11 +13,11 @@ export { show } from "./error";
 export { HalfSizes } from "./half-sizes";
 export * from "./index";
 export { TRIANGLES } from "./input";
-export { checkLayout, isList, toStorage } from "./layout";
+export { checkLayout, isList, namedOrder, type Order, toStorage } from "./layout";
 export { isIndex } from "./matrix";
 export { isAllFinite, operandOf } from "./operand";
 export * from "./options";
-export { checkRectangular } from "./rows";
+export { checkRectangular, rowsOfForeign } from "./rows";
 export * from "./scalar";
 export {
   checkFinite,

@@ -1,6 +1,6 @@
 import { allocateStorage, DTYPES, type Dtype, isStorageOf, type Storage, TRAITS } from "./dtype";
 import { LtltError, show } from "./error";
-import { checkChoice } from "./options";
+import { badOption, checkChoice } from "./options";
 
 /** Elements in a flat array, for any number of dimensions. */
 export interface LayoutInput {
@@ -86,7 +86,7 @@ export function notANumber(place: string, value: unknown): LtltError {
 
 /** The layout keys of NumPy and stdlib. Ignoring one would transpose the matrix, and may flip the sign. */
 function declaredStride(input: LayoutInput, dtype: Dtype): readonly number[] {
-  const { data, shape, strides, order } = input;
+  const { data, shape, strides } = input;
   if (strides) {
     checkIntegers("strides", strides, shape.length, Number.MIN_SAFE_INTEGER);
     // stdlib counts elements, and NumPy bytes, which as elements would reach past the data.
@@ -95,11 +95,32 @@ function declaredStride(input: LayoutInput, dtype: Dtype): readonly number[] {
     const isInBytes = span * parts > data.length && strides.every((step) => step % bytes === 0);
     return isInBytes ? strides.map((step) => step / bytes) : strides;
   }
+  return namedOrder(input) === "column-major"
+    ? rowMajorStride(shape.toReversed()).reverse()
+    : rowMajorStride(shape);
+}
+
+export type Order = "row-major" | "column-major";
+
+const ORDERS = new Map<string, Order>([
+  ["row-major", "row-major"],
+  ["c", "row-major"],
+  ["column-major", "column-major"],
+  ["f", "column-major"],
+]);
+
+export function namedOrder({
+  order,
+  fortran_order,
+}: Pick<LayoutInput, "order" | "fortran_order">): Order | undefined {
   // A number under this key is the matrix's order.
-  if (typeof order === "string")
-    checkChoice("order", order, ["row-major", "C", "column-major", "F"]);
-  const isByColumns = order === "F" || order === "column-major" || input.fortran_order === true;
-  return isByColumns ? rowMajorStride(shape.toReversed()).reverse() : rowMajorStride(shape);
+  if (typeof order !== "string") return fortran_order === true ? "column-major" : undefined;
+  const named = ORDERS.get(order.toLowerCase());
+  if (named === undefined)
+    throw badOption("order", '"C", "F", "row-major" or "column-major"', order);
+  if (named === "row-major" && fortran_order === true)
+    throw new LtltError("BAD_OPTION", "the keys order and fortran_order disagree");
+  return named;
 }
 
 function rowMajorStride(shape: readonly number[]): number[] {

@@ -13,7 +13,7 @@ import { LtltError, show } from "./error";
 import type { DtypeOf, MatrixInput, StridedInput } from "./input";
 import { checkLayout, toStorage } from "./layout";
 import { badOption, checkChoice } from "./options";
-import { flattenRows } from "./rows";
+import { flattenRows, rowsOfForeign } from "./rows";
 
 /**
  * A strided view of a typed array: entry (i, j) is element `offset + i·stride[0] + j·stride[1]`.
@@ -37,8 +37,10 @@ export class Matrix<D extends Dtype = Dtype> {
 
   /** Any matrix input as a `Matrix`: a view of a Float64Array or Float32Array, else a copy. */
   static from<Input extends MatrixInput>(input: Input): Matrix<DtypeOf<Input>> {
-    if (Array.isArray(input)) return new Matrix(flattenRows(input));
-    if (typeof input === "object" && input !== null && "data" in input) return new Matrix(input);
+    const rows = rowsOfForeign(input);
+    if (Array.isArray(rows)) return new Matrix(flattenRows(rows));
+    if (typeof input === "object" && input !== null && "data" in input)
+      return new Matrix(input as StridedInput);
     if (typeof input === "object" && input !== null && "edgeCount" in input) {
       throw new LtltError(
         "SHAPE",

@@ -3,6 +3,13 @@ import { LtltError, show } from "./error";
 import type { StridedInput } from "./input";
 import { isList, notANumber } from "./layout";
 
+/** The rows of a `ForeignMatrix`; any other input as it is. */
+export function rowsOfForeign<Input>(input: Input): Input | unknown[] {
+  const methods = input as { to2DArray?: unknown; toArray?: unknown; size?: unknown } | undefined;
+  const convert = methods?.to2DArray ?? (typeof methods?.size === "function" && methods.toArray);
+  return typeof convert === "function" ? convert.call(input) : input;
+}
+
 /** Copies nested rows into a flat row-major array. One complex entry makes the matrix complex. */
 export function flattenRows(rows: readonly unknown[]): StridedInput {
   checkRectangular(rows);

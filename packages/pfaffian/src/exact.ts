@@ -2,9 +2,12 @@ import { exactOfDense, exactOfGraph } from "@ltlt/factor/internal";
 import {
   type Dtype,
   LtltError,
+  type MatrixInput,
   type SkewOptions,
   type SparseSkew,
+  type StridedInput,
   type Triangle,
+  type VectorInput,
 } from "@ltlt/matrix";
 import {
   badOption,
@@ -16,6 +19,7 @@ import {
   compressedOf,
   forEachStored,
   isSparse,
+  rowsOfForeign,
   show,
   TRAITS,
   TRIANGLES,
@@ -24,9 +28,10 @@ import { analyse } from "@ltlt/sparse/internal";
 
 type Integer = number | bigint;
 
-/** A matrix of bigints or safe integers: rows, or a flat array with its shape. */
+/** A matrix of bigints or safe integers: rows, a flat array with its shape, or another library's matrix. */
 export type IntegerInput =
   | readonly ArrayLike<bigint | number>[]
+  | Exclude<MatrixInput, StridedInput | readonly VectorInput[]>
   | {
       readonly data: ArrayLike<bigint | number>;
       readonly shape: readonly number[];
@@ -103,10 +108,11 @@ function checkReal(dtype: Dtype): void {
 }
 
 function entriesOf(A: IntegerInput): { order: number; entry: (i: number, j: number) => unknown } {
-  if (Array.isArray(A)) {
-    checkRectangular(A);
-    checkSquare(A.length, A[0]?.length ?? 0);
-    return { order: A.length, entry: (i, j) => A[i][j] };
+  const rows = rowsOfForeign(A);
+  if (Array.isArray(rows)) {
+    checkRectangular(rows);
+    checkSquare(rows.length, rows[0]?.length ?? 0);
+    return { order: rows.length, entry: (i, j) => rows[i][j] };
   }
   if (typeof A !== "object" || A === null || !("data" in A)) {
     throw new LtltError("SHAPE", `expected an array of rows or { data, shape }, got ${show(A)}`);

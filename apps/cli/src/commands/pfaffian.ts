@@ -1,4 +1,5 @@
 import { LtltError, type StoredMatrix } from "@ltlt/io";
+import { adviceOn } from "@ltlt/io/internal";
 import {
   type Complex,
   type EstimatedLogPfaffian,
@@ -109,7 +110,10 @@ async function* resultLines(shares: readonly Share[], flags: Flags): AsyncGenera
             ? `${JSON.stringify({ file, index, name, n: shape[0], ...result, modulus: flags.modulus?.toString() })}\n`
             : `${printable(place)}: ${describe(result, flags)}  n = ${shape[0]}\n`;
         } catch (error) {
-          report(error, place);
+          // A stack along the wrong axis fails alike in each of its slices.
+          const advice = adviceOn(stored) && `${name} ${adviceOn(stored)}`;
+          if (advice === undefined || !remarks.has(advice)) report(error, place);
+          remarks.add(advice);
         }
       }
     } catch (error) {

@@ -7,17 +7,21 @@ import { TextReader } from "../stream/text-reader";
 import { ZIP_MEMBER } from "../stream/zip";
 import { parseEdges } from "./edges";
 import { parseJson } from "./json";
+import { MAT_MAGIC, parseMat } from "./mat";
 import { BANNER, parseMatrixMarket } from "./matrix-market";
 import { NPY_MAGIC, parseNpy } from "./npy";
 import { parseNpz } from "./npz";
 import { OCTAVE_START, parseOctave } from "./octave";
 import { parseTable } from "./table";
 
+const BY_NAME =
+  "HDF5 is read by the ltlt command alone, from an unpacked file that it is given by name";
+
 /** Files that users may well try, by their first bytes. */
 const UNSUPPORTED: readonly (readonly [magic: string, advice: string])[] = [
-  ["MATLAB 5.0 MAT", "MAT-files are not read; save the matrix with writematrix"],
-  ["MATLAB 7.3 MAT", "MAT-files are not read; save the matrix with writematrix"],
-  ["\x89HDF", "HDF5 files are not read; save the matrix as .npy or CSV"],
+  ["MATLAB 7.3 MAT", `${BY_NAME}; or save with -v7`],
+  ["\x89HDF", BY_NAME],
+  ["Octave-1-", "Octave's binary format is not read; save with -v7"],
   ["\xd0\xcf\x11\xe0", "spreadsheets are not read; export the sheet as CSV"],
   ["\xfd7zXZ", "xz is not read; unpack the file first"],
   ["BZh91AY", "bzip2 is not read; unpack the file first"],
@@ -52,6 +56,7 @@ export function* parseAnyFormat(input: ByteReader, options: ReadOptions): Parsin
 function* parseUnpacked(input: ByteReader, options: ReadOptions): Parsing {
   if (yield* input.startsWith(NPY_MAGIC)) return yield* parseNpy(input, options);
   if (yield* input.startsWith(ZIP_MEMBER)) return yield* parseNpz(input, options);
+  if (yield* input.startsWith(MAT_MAGIC)) return yield* parseMat(input, options);
   for (const [magic, advice] of UNSUPPORTED) {
     if (yield* input.startsWith(magic)) throw input.error(advice);
   }

@@ -1,7 +1,6 @@
-import { LtltError } from "@ltlt/matrix";
 import { show } from "@ltlt/matrix/internal";
 import type { Parsing } from "../content";
-import { badFile, located } from "../errors";
+import { badFile, located, malformed } from "../errors";
 import { checkSparse, MAX_SPARSE_ORDER, type ReadOptions } from "../options";
 import type { LineReader } from "../stream/line-reader";
 import { splitCells } from "../text/cells";
@@ -19,10 +18,9 @@ export function* parseEdges(lines: LineReader, options: ReadOptions): Parsing {
   for (let line = yield* lines.read(COMMENT); line; line = yield* lines.read(COMMENT)) {
     try {
       const cells = splitCells(line.text, /^\s*[^\s,]+\s*,/.test(line.text) ? "," : " ");
-      if (cells.length !== 3)
-        throw new LtltError("BAD_FILE", `expected "i j w", got ${show(line.text)}`);
+      if (cells.length !== 3) throw malformed(`expected "i j w", got ${show(line.text)}`);
       const [i, j] = [0, 1].map((at) => indexIn(cells[at], "vertex", 0, MAX_SPARSE_ORDER - 1));
-      if (i === j) throw new LtltError("BAD_FILE", `the edge joins vertex ${i} to itself`);
+      if (i === j) throw malformed(`the edge joins vertex ${i} to itself`);
       [first, last] = [Math.min(first, i, j), Math.max(last, i, j)];
       checkSparse(options, [last, last], from.push(i));
       to.push(j);

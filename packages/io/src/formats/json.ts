@@ -1,14 +1,14 @@
 import { LtltError } from "@ltlt/matrix";
-import { show } from "@ltlt/matrix/internal";
 import type { Content, Parsing } from "../content";
 import { badFile, located } from "../errors";
 import { checkDense, type ReadOptions } from "../options";
 import { WAIT, type Waiting } from "../stream/byte-reader";
 import type { TextReader } from "../stream/text-reader";
+import { LineRows } from "../text/line-rows";
 import { continuesNumber, isImaginary } from "../text/number";
 import { type Dialect, END, Tokens } from "../text/tokens";
 import { ValueList } from "../values";
-import { flatArrangement } from "./json-layout";
+import { flatMatrix } from "./json-flat";
 
 const DEEPEST = 64;
 const FLAT_KEYS = new Set(["data", "shape", "stride", "strides"]);
@@ -90,13 +90,14 @@ class JsonParser {
       return;
     }
     const values = new ValueList(this.options);
-    const list = yield* this.array({ depth: 0 }, values);
+    const lines = new LineRows();
+    const list = yield* this.array({ depth: 0 }, values, lines);
     if (list?.error) throw list.error;
-    if (list) yield this.matrix(undefined, values, list.length, Math.min(list.length, 1));
+    if (list) yield this.matrix(undefined, values, ...lines.shapeOf(values));
   }
 
   /** Yields the matrices in an array. If it is a flat list, adds its numbers to `values` instead. */
-  private *array(scope: Scope, values: ValueList): Parsing<FlatList | undefined> {
+  private *array(scope: Scope, values: ValueList, lines?: LineRows): Parsing<FlatList | undefined> {
     const { tokens } = this;
     const inner = { ...this.deeper(scope, scope.name), isInArray: true };
     const [start, entries] = [values.length, new ValueList(this.options)];
@@ -145,8 +146,9 @@ class JsonParser {
           // As in a table, a row too long for the largest square is refused at once.
           if (length % 1024 === 0 && scope.isInArray)
             checkDense(this.options, length, length, "float64");
-          else if (length % 1024 === 0 && scope.depth === 0)
-            checkDense(this.options, length, 1, "float64");
+          lines?.add(tokens.line, isSeparated);
+          if (length % 1024 === 0 && lines)
+            checkDense(this.options, ...lines.leastShape(), "float64");
           heldLine = tokens.line;
           if (typeof entry === "string") held = entry;
           else error ??= this.tryToAdd(values, entry, tokens.line);
@@ -194,12 +196,16 @@ class JsonParser {
 
     const [data, shape] = [lists.get("data"), lists.get("shape")];
     if (data && shape) {
-      if (data.error || shape.error) throw data.error ?? shape.error;
-      const content = this.flatMatrix(scope.name, data.values, shape.values, scalars.get("dtype"));
       const strides = lists.get("stride") ?? lists.get("strides");
-      if (strides?.error) throw strides.error;
+      const error = data.error ?? shape.error ?? strides?.error;
+      if (error) throw error;
       try {
-        yield { ...content, arrangement: flatArrangement(content, scalars, strides?.values) };
+        const flat = flatMatrix(
+          [data.values, shape.values, strides?.values],
+          scalars,
+          this.options,
+        );
+        yield { ...flat, name: scope.name };
       } catch (error) {
         throw located(`line ${tokens.line}`, error);
       }
@@ -207,28 +213,6 @@ class JsonParser {
     const re = scalars.get("re") ?? scalars.get("real");
     const im = scalars.get("im") ?? scalars.get("imag");
     return re === undefined || im === undefined ? undefined : [re, im];
-  }
-
-  /** `{ data, shape, dtype }`. With a complex dtype, plain numbers are interleaved. */
-  private flatMatrix(
-    name: string | undefined,
-    data: ValueList,
-    shape: ValueList,
-    dtype = "",
-  ): Content {
-    const extents = [...shape.finish().data];
-    const [rows, columns] = extents;
-    const isInterleaved = dtype.startsWith("complex") && data.dtype === "float64";
-    const isValid = extents.length === 2 && extents.every((n) => Number.isInteger(n) && n >= 0);
-    if (isValid) checkDense(this.options, rows, columns, isInterleaved ? "complex128" : data.dtype);
-    if (!isValid || data.length !== rows * columns * (isInterleaved ? 2 : 1)) {
-      const problem = `shape ${show(extents)} is not that of a matrix of ${data.length} numbers`;
-      throw badFile(`line ${this.tokens.line}`, problem);
-    }
-    const content = this.matrix(name, data, rows, columns);
-    if (!isInterleaved) return content;
-    if (this.options.exact) throw this.tokens.unexpected("integers for exact reading", dtype);
-    return { ...content, values: { ...content.values, dtype: "complex128" } };
   }
 
   private matrix(

@@ -12,7 +12,7 @@ import { checkDense, checkSparse, type ReadOptions } from "../options";
 import type { Waiting } from "../stream/byte-reader";
 import type { Line, LineReader } from "../stream/line-reader";
 import { ValueList } from "../values";
-import { indexIn, listedBothWays } from "./entries";
+import { CoordinateList, listedBothWays } from "./entries";
 
 // Boisvert, Pozo and Remington, "The Matrix Market Exchange Formats: Initial Design", 1996.
 
@@ -34,31 +34,28 @@ export function* parseMatrixMarket(lines: LineReader, options: ReadOptions): Par
   const header = yield* readHeader(lines, options);
   const { isSparse, field, symmetry, shape, count } = header;
   const values = new ValueList(options);
-  values.reserve(count);
-  const size = isSparse ? count : 0;
-  const coordinates = { rows: new Int32Array(size), columns: new Int32Array(size) };
+  if (!isSparse) values.reserve(count);
+  const listed = new CoordinateList(shape);
   const indices = isSparse ? 2 : 0;
   const width = indices + (field === "complex" ? 2 : field === "pattern" ? 0 : 1);
 
   for (let line = yield* lines.read(COMMENT); line; line = yield* lines.read(COMMENT)) {
     try {
       const words = wordsOf(line);
-      if (values.length === count) throw malformed(`expected the end after ${count} entries`, line);
-      if (words.length !== width) throw malformed(`expected ${width} number(s) on a line`, line);
-      if (isSparse) {
-        coordinates.rows[values.length] = indexIn(words[0], "row", 1, shape[0]) - 1;
-        coordinates.columns[values.length] = indexIn(words[1], "column", 1, shape[1]) - 1;
-      }
+      if (values.length === count)
+        throw unexpected(`expected the end after ${count} entries`, line);
+      if (words.length !== width) throw unexpected(`expected ${width} number(s) on a line`, line);
+      if (isSparse) listed.add(words);
       if (field === "complex") values.pushComplex(words[indices], words[indices + 1]);
       else values.push(field === "pattern" ? "1" : words[indices]);
       if (field !== "complex" && values.dtype !== "float64")
-        throw malformed("expected a real", line);
+        throw unexpected("expected a real", line);
       if (
         isSparse &&
         +words[0] === +words[1] &&
         !fitsDiagonal(symmetry, values, values.length - 1)
       ) {
-        throw malformed(`expected ${DIAGONAL[symmetry]} diagonal in a ${symmetry} matrix`, line);
+        throw unexpected(`expected ${DIAGONAL[symmetry]} diagonal in a ${symmetry} matrix`, line);
       }
     } catch (error) {
       throw located(`line ${line.number}`, error);
@@ -75,6 +72,7 @@ export function* parseMatrixMarket(lines: LineReader, options: ReadOptions): Par
     );
   if (values.length !== least && values.length !== count) throw truncated(least);
   const triangle = values.length === count ? "lower" : "strict-lower";
+  const coordinates = listed.finish();
   const arrangement = isSparse ? coordinates : symmetry === "general" ? "column-major" : triangle;
   const content: Content = { shape, symmetry, arrangement, values: values.finish() };
   if (isSparse && symmetry !== "general") checkOneOfEachPair(coordinates, header, end);
@@ -119,11 +117,11 @@ function* readHeader(lines: LineReader, options: ReadOptions): Waiting<Header> {
   try {
     const sizes = wordsOf(line);
     if (sizes.length !== (isSparse ? 3 : 2) || !sizes.every((size) => /^\+?\d+$/.test(size))) {
-      throw malformed(`expected "rows columns${isSparse ? " entries" : ""}"`, line);
+      throw unexpected(`expected "rows columns${isSparse ? " entries" : ""}"`, line);
     }
     const [rows, columns, entries] = sizes.map(Number);
     if (symmetry !== "general" && rows !== columns) {
-      throw malformed(`expected a ${symmetry} matrix to be square`, line);
+      throw unexpected(`expected a ${symmetry} matrix to be square`, line);
     }
     if (isSparse) checkSparse(options, [rows, columns], entries);
     else checkDense(options, rows, columns, field === "complex" ? "complex128" : "float64");
@@ -139,7 +137,7 @@ function wordsOf({ text }: Line): string[] {
   return (comment < 0 ? text : text.slice(0, comment)).trim().split(/\s+/);
 }
 
-function malformed(expectation: string, line: Line): LtltError {
+function unexpected(expectation: string, line: Line): LtltError {
   return new LtltError("BAD_FILE", `${expectation}, got ${show(line.text.trim())}`);
 }
 

@@ -1,11 +1,17 @@
 import { LtltError } from "@ltlt/matrix";
 import { show } from "@ltlt/matrix/internal";
+import {
+  decodeElements,
+  ELEMENT_TYPES,
+  type ElementType,
+  HOST_BYTE_ORDER,
+} from "../arrays/elements";
+import { productOf } from "../arrays/variables";
 import type { Parsing } from "../content";
 import { located } from "../errors";
-import { checkBytes, checkDense, type ReadOptions } from "../options";
+import { checkBytes, checkDense, checkElements, type ReadOptions } from "../options";
 import { type ByteReader, viewOf, type Waiting } from "../stream/byte-reader";
 import type { Values } from "../values";
-import { decodeElements, ELEMENT_TYPES, type ElementType, HOST_BYTE_ORDER } from "./npy-elements";
 
 // The format is defined in the documentation of numpy.lib.format.
 
@@ -74,7 +80,7 @@ export function* parseNpyArray(
   if (header.shape.length === 0) throw input.error("expected a matrix, got a single number");
   const [rows, columns = 1] = header.shape.slice(-2);
   const stack = header.shape.slice(0, -2);
-  const count = stack.reduce((product, extent) => product * extent, 1);
+  const count = productOf(stack);
   const size = rows * columns * type.bytes;
   checkDense(options, rows, columns, type.dtype);
   if (size === 0 && count > MOST_EMPTY_MATRICES) {
@@ -86,6 +92,10 @@ export function* parseNpyArray(
   const whole = isInterleaved ? yield* input.read(count * size, "the stack") : undefined;
 
   const arrangement = header.isFortran ? "column-major" : "row-major";
+  const advice =
+    stack.length === 1 && stack[0] === rows
+      ? `the array of shape (${header.shape.join(", ")}) seems to be a stack along its last axis; save numpy.moveaxis(A, -1, 0)`
+      : undefined;
   for (let member = 0; member < count; member++) {
     const start = input.offset;
     const bytes = whole
@@ -104,8 +114,19 @@ export function* parseNpyArray(
     } catch (error) {
       throw located(whole ? `matrix ${member}` : `the matrix at offset ${start}`, error);
     }
-    yield { name, shape: [rows, columns], arrangement, values };
+    yield { name, shape: [rows, columns], arrangement, values, advice };
   }
+}
+
+/** The undecoded elements of a whole array, of any shape. */
+export function* readNpyBytes(
+  input: ByteReader,
+  header: NpyHeader,
+  options: ReadOptions,
+): Waiting<Uint8Array> {
+  const [type, count] = [elementTypeOf(input, header), productOf(header.shape)];
+  checkElements(options, "the array", count, type.dtype);
+  return yield* input.read(count * type.bytes, "the array");
 }
 
 /** Where the member that C order counts as `member` comes in Fortran order. */

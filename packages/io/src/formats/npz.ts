@@ -1,11 +1,11 @@
 import { show } from "@ltlt/matrix/internal";
+import { ELEMENT_TYPES } from "../arrays/elements";
 import type { Parsing } from "../content";
 import { located } from "../errors";
 import type { ReadOptions } from "../options";
 import type { ByteReader } from "../stream/byte-reader";
 import { nextZipMember } from "../stream/zip";
 import { PICKLED, parseNpyArray, readNpyHeader } from "./npy";
-import { ELEMENT_TYPES } from "./npy-elements";
 import { SparseArchive } from "./scipy-sparse";
 
 /** Folders, and what macOS adds to an archive. */
@@ -36,9 +36,15 @@ export function* parseNpz(input: ByteReader, options: ReadOptions): Parsing {
       throw located(`member ${show(member.name)}`, error);
     }
   }
-  const matrix = sparse.finish(input);
-  if (matrix !== undefined) yield matrix;
-  else if (kinds.has("pickle") && !kinds.has("matrix")) throw input.error(PICKLED);
+  try {
+    for (const matrix of sparse.finish()) {
+      kinds.add("matrix");
+      yield matrix;
+    }
+  } catch (error) {
+    throw located(`offset ${input.offset}`, error);
+  }
+  if (kinds.has("pickle") && !kinds.has("matrix")) throw input.error(PICKLED);
 }
 
 function* parseMember(
@@ -52,6 +58,7 @@ function* parseMember(
   const isNumeric = ELEMENT_TYPES.has(header.code) || /^[fc]\d/.test(header.code);
   if (!isNumeric || header.shape.length < 2)
     return header.code.startsWith("O") ? "pickle" : "other";
+  yield* sparse.release();
   yield* parseNpyArray(content, header, options, name);
   return "matrix";
 }

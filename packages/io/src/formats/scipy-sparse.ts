@@ -1,19 +1,25 @@
 import { TRAITS } from "@ltlt/matrix/internal";
+import { countOf, fromCompressed, indicesIn } from "../arrays/compressed";
+import { decodeElements, ELEMENT_TYPES, type ElementType } from "../arrays/elements";
 import type { Content } from "../content";
-import { checkElements, checkSparse, type ReadOptions } from "../options";
+import { malformed } from "../errors";
+import { checkDense, checkSparse, type ReadOptions } from "../options";
 import type { ByteReader, Waiting } from "../stream/byte-reader";
 import type { Values } from "../values";
-import { elementTypeOf, type NpyHeader } from "./npy";
-import { decodeElements, ELEMENT_TYPES } from "./npy-elements";
+import { type NpyHeader, readNpyBytes } from "./npy";
 
-const INDEX_ARRAYS = ["indices", "indptr", "row", "col", "offsets", "shape"];
+const VECTORS = ["data", "indices", "indptr", "row", "col", "offsets", "shape"];
 const FORMATS = /^(csr|csc|coo|dia|bsr)$/;
 
-/** Collects the members that scipy.sparse.save_npz writes. It puts `format` before `data`. */
+interface Member {
+  readonly header: NpyHeader;
+  readonly bytes: Uint8Array;
+}
+
+/** Collects the members that scipy.sparse.save_npz writes, in any order. */
 export class SparseArchive {
   private format: string | undefined;
-  private dataHeader: NpyHeader | undefined;
-  private readonly arrays = new Map<string, Values>();
+  private readonly members = new Map<string, Member>();
 
   constructor(private readonly options: ReadOptions) {}
 
@@ -22,69 +28,68 @@ export class SparseArchive {
     if (name === "format" && /^[SU]3$/.test(header.code)) {
       const bytes = yield* input.read(header.code === "S3" ? 3 : 12, "the format");
       this.format = FORMATS.exec(String.fromCharCode(...bytes.filter(Boolean)))?.[0];
+      if (this.format === "bsr")
+        throw input.error('the sparse format "bsr" is not read; save A.tocsr()');
       return true;
     }
-    const isData = name === "data" && this.format !== undefined;
-    if (isData && this.format === "bsr") {
-      throw input.error(`the sparse format "${this.format}" is not read; save A.tocsr()`);
-    }
-    const isIndex = INDEX_ARRAYS.includes(name) && ELEMENT_TYPES.has(header.code);
-    if (!(isData || (isIndex && header.shape.length === 1))) return false;
-    const type = elementTypeOf(input, header);
-    const count = header.shape.reduce((product, extent) => product * extent, 1);
-    checkElements(this.options, "the array", count, type.dtype);
-    const bytes = yield* input.read(count * type.bytes, "the array");
-    if (isData) this.dataHeader = header;
-    const isExact = isData && Boolean(this.options.exact);
-    this.arrays.set(name, decodeElements(bytes, type, header.isSwapped, isExact));
+    const axes = header.shape.length;
+    const isPart = axes === 1 ? VECTORS.includes(name) : axes === 2 && name === "data";
+    if (!isPart || !(ELEMENT_TYPES.has(header.code) || (this.format && name === "data")))
+      return false;
+    this.members.set(name, { header, bytes: yield* readNpyBytes(input, header, this.options) });
     return true;
   }
 
-  finish(input: ByteReader): Content | undefined {
-    const { format } = this;
-    if (format === undefined) return undefined;
-    const member = (name: string): Values => {
-      const values = this.arrays.get(name);
-      if (values === undefined) throw input.error(`the sparse matrix lacks its member "${name}"`);
-      return values;
-    };
-    const values = member("data");
-    const count = values.data.length / TRAITS[values.dtype].parts;
-    const indices = (name: string, length: number, bound: number): Float64Array => {
-      const list = Float64Array.from(member(name).data);
-      const isValid = list.every((index) => Number.isInteger(index) && index >= 0 && index < bound);
-      if (isValid && list.length === length) return list;
-      throw input.error(`the sparse matrix's member "${name}" does not fit its other members`);
-    };
-    const [height, width] = indices("shape", 2, Infinity);
-    const shape = [height, width] as const;
+  /** A matrix that is named "data", and was taken for diagonals, if no format has come to bear that out. */
+  *release(): Generator<Content> {
+    const header = this.members.get("data")?.header;
+    if (this.format !== undefined || header?.shape.length !== 2) return;
+    const [values, [rows, columns]] = [this.member("data"), header.shape];
+    this.members.delete("data");
+    checkDense(this.options, rows, columns, values.dtype);
+    const arrangement = header.isFortran ? "column-major" : "row-major";
+    yield { name: "data", shape: [rows, columns], arrangement, values };
+  }
+
+  *finish(): Generator<Content> {
+    if (this.format === undefined) yield* this.release();
+    else yield this.matrix(this.format);
+  }
+
+  private matrix(format: string): Content {
+    const list = (name: string): ArrayLike<number> => this.member(name).data;
+    const [values, sizes] = [this.member("data"), list("shape")];
+    if (sizes.length !== 2) throw malformed(`the sparse array has ${sizes.length} axes, not 2`);
+    const [height, width] = indicesIn(sizes, "sizes", 2, Number.POSITIVE_INFINITY);
+    const [shape, count] = [[height, width] as const, countOf(values)];
     checkSparse(this.options, shape, count);
-    if (format === "dia") {
-      const offsets = member("offsets").data;
-      const { shape: extents, isFortran } = this.dataHeader as NpyHeader;
-      if (
-        extents.length !== 2 ||
-        extents[0] !== offsets.length ||
-        !offsets.every(Number.isInteger)
-      ) {
-        throw input.error(`the sparse matrix's "offsets" do not fit its "data"`);
-      }
-      return fromDiagonals(shape, values, offsets, extents[1], isFortran);
-    }
     if (format === "coo") {
-      const [rows, columns] = [indices("row", count, height), indices("col", count, width)];
+      const [rows, columns] = ["row", "col"].map((name, axis) => {
+        const given = list(name);
+        return indicesIn(given.length === count ? given : [], "coordinates", count, shape[axis]);
+      });
       return { shape, values, arrangement: { rows, columns } };
     }
-
-    const [outer, inner] = format === "csr" ? [height, width] : [width, height];
-    const starts = indices("indptr", outer + 1, count + 1);
-    if (starts[0] !== 0 || starts[outer] !== count || starts.some((at, k) => at > starts[k + 1])) {
-      throw input.error(`the sparse matrix's "indptr" does not rise from 0 to ${count}`);
+    if (format !== "dia") {
+      const [starts, indices] = [list("indptr"), list("indices")];
+      return fromCompressed(
+        { shape, isByRows: format === "csr", starts, indices, values },
+        this.options,
+      );
     }
-    const [major, minor] = [new Int32Array(count), indices("indices", count, inner)];
-    for (let k = 0; k < outer; k++) major.fill(k, starts[k], starts[k + 1]);
-    const [rows, columns] = format === "csr" ? [major, minor] : [minor, major];
-    return { shape, values, arrangement: { rows, columns } };
+    const offsets = this.member("offsets").data;
+    const { shape: extents, isFortran } = (this.members.get("data") as Member).header;
+    if (extents.length !== 2 || extents[0] !== offsets.length || !offsets.every(Number.isInteger))
+      throw malformed(`the sparse matrix's "offsets" do not fit its "data"`);
+    return fromDiagonals(shape, values, offsets, extents[1], isFortran);
+  }
+
+  private member(name: string): Values {
+    const member = this.members.get(name);
+    if (member === undefined) throw malformed(`the sparse matrix lacks its member "${name}"`);
+    const { code, isSwapped } = member.header;
+    const isExact = name === "data" && Boolean(this.options.exact);
+    return decodeElements(member.bytes, ELEMENT_TYPES.get(code) as ElementType, isSwapped, isExact);
   }
 }
 

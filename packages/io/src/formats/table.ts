@@ -1,7 +1,7 @@
-import { LtltError } from "@ltlt/matrix";
+import { LtltError, type Triangle } from "@ltlt/matrix";
 import { show } from "@ltlt/matrix/internal";
-import type { Parsing } from "../content";
-import { badFile, located } from "../errors";
+import type { Content, Parsing } from "../content";
+import { badFile, located, malformed } from "../errors";
 import { checkDense, type ReadOptions } from "../options";
 import type { Waiting } from "../stream/byte-reader";
 import type { Line, LineReader } from "../stream/line-reader";
@@ -10,10 +10,13 @@ import { DecimalMark, looksNumeric } from "../text/decimal-mark";
 import { detectLayout, type Layout } from "../text/layout";
 import { ValueList } from "../values";
 import { BANNER } from "./matrix-market";
+import { listedHalf, TriangleTable } from "./triangle";
 
 /** A comment (but not a spreadsheet's #N/A or #DIV/0!), a Markdown fence, or empty cells. */
 const IGNORED =
   /^\s*(?:#(?![A-Z/0]+[!?]|N\/A)|%(?!%?\s?[Mm]atrix[Mm]arket)|!|\/\/|```)|^[\s,;|"]*$/;
+
+const OTHER_HALF = { lower: "upper", upper: "lower" } as const;
 
 const SUMMARY = /^(?:(?:grand )?totals?|sum|average|mean):?$/i;
 
@@ -25,37 +28,18 @@ export function* parseTable(lines: LineReader, options: ReadOptions): Parsing {
   if (options.header) yield* lines.read(IGNORED);
   const sample = yield* readSample(lines, options);
   if (sample.length === 0) return;
-  const layout = detectLayout(sample, options);
-  const table = new Table(layout, options);
-  for (const line of sample.slice(layout.preamble)) table.addRow(line);
+  const half = listedHalf(sample, options);
+  const named = half && (options.transpose ? OTHER_HALF[half] : half);
+  const table =
+    half && options.triangle
+      ? new TriangleTable(half, sample, options)
+      : new Table(sample, named, options);
+  for (const line of sample) table.addRow(line);
   for (let line = yield* lines.read(IGNORED); line; line = yield* lines.read(IGNORED)) {
     table.addRow(line);
   }
-
-  const { rows, columns, values } = table;
-  table.decimalMark.checkCertain();
-  if (layout.statedRows !== undefined && layout.statedRows !== rows) {
-    throw badFile(
-      `line ${lines.number}`,
-      `the file states ${layout.statedRows} rows, but has ${rows}`,
-    );
-  }
-  const skipped = hasCountingHeader(table) ? 1 : 0;
-  if (columns > 0)
-    yield {
-      shape: [rows - skipped, columns],
-      arrangement: "row-major",
-      values: values.finish(skipped * columns),
-    };
-}
-
-/** Whether a row 0…n−1, as pandas writes it, stands over a square with a zero diagonal. */
-function hasCountingHeader({ rows, columns, values }: Table): boolean {
-  if (columns < 2 || rows !== columns + 1) return false;
-  const is = (at: number, value: number): boolean =>
-    values.partsAt(at).every((part, k) => part === (k === 0 ? value : 0));
-  for (let j = 0; j < columns; j++) if (!is(j, j) || !is((j + 1) * columns + j, 0)) return false;
-  return true;
+  const content = table.finish(`line ${lines.number}`);
+  if (content.shape[1] > 0) yield content;
 }
 
 function* readSample(lines: LineReader, options: ReadOptions): Waiting<Line[]> {
@@ -89,23 +73,31 @@ function checkWidth({ text, number }: Line, options: ReadOptions): void {
 }
 
 class Table {
-  rows = 0;
-  columns = 0;
-  readonly values: ValueList;
-  readonly decimalMark: DecimalMark;
-  private firstLine = 0;
+  private rows = 0;
+  private columns = 0;
+  private readonly layout: Layout;
+  /** The sample's lines from the first row on. */
+  private readonly body: readonly Line[];
+  private readonly values: ValueList;
+  private readonly decimalMark: DecimalMark;
   private mayBePlain: boolean;
 
+  /** `half` is the option under which the sample would be read as a triangle. */
   constructor(
-    private readonly layout: Layout,
+    sample: readonly Line[],
+    private readonly half: Triangle | undefined,
     private readonly options: ReadOptions,
   ) {
+    const layout = detectLayout(sample, options);
+    this.layout = layout;
+    this.body = sample.slice(layout.preamble);
     this.mayBePlain = !options.exact && layout.margin === 0 && layout.labels === undefined;
     this.values = new ValueList(options);
     this.decimalMark = new DecimalMark(layout.delimiter, options.decimal);
   }
 
   addRow(line: Line): void {
+    if (line.number < this.body[0]?.number || this.body.length === 0) return;
     const { delimiter, margin, labels } = this.layout;
     const first = margin + (labels === undefined ? 0 : 1);
     let column: number | undefined;
@@ -120,11 +112,62 @@ class Table {
       column = undefined;
       checkDense(this.options, this.rows, this.columns, this.values.dtype);
     } catch (error) {
-      throw located(
-        `line ${line.number}${column === undefined ? "" : `, column ${column + 1}`}`,
-        error,
-      );
+      const place = `line ${line.number}${column === undefined ? "" : `, column ${column + 1}`}`;
+      if (this.half === undefined || (error as LtltError).code !== "BAD_FILE")
+        throw located(place, error);
+      const advice = `if one half is listed alone, set triangle to "${this.half}" (--triangle ${this.half})`;
+      throw badFile(place, `${(error as Error).message}; ${advice}`);
     }
+  }
+
+  finish(end: string): Content {
+    const { rows, columns, values, layout, options } = this;
+    this.decimalMark.checkCertain();
+    if (layout.statedRows !== undefined && layout.statedRows !== rows)
+      throw badFile(end, `the file states ${layout.statedRows} rows, but has ${rows}`);
+    const hasHeader = rows === columns + 1 && this.hasZeroDiagonalFrom(columns);
+    const hasLabels = columns === rows + 1 && this.hasZeroDiagonalFrom(1);
+    const skipped = hasHeader && this.startsByCounting() ? 1 : 0;
+    let advice: string | undefined;
+    if (hasHeader && !options.header) advice = "if the first row is a header, pass --header";
+    if (hasLabels && !options.rowLabels)
+      advice = "if the first column holds labels, pass --row-labels";
+    const shape = [rows - skipped, columns] as const;
+    return { shape, arrangement: "row-major", values: values.finish(skipped * columns), advice };
+  }
+
+  private hasZeroDiagonalFrom(first: number): boolean {
+    const { rows, columns, values } = this;
+    for (let k = 0; k < Math.min(rows, columns); k++) {
+      if (!values.isZeroAt(first + k * (columns + 1))) return false;
+    }
+    return Math.min(rows, columns) > 1;
+  }
+
+  /** Whether the first row is 0…n−1, as pandas writes its header. */
+  private startsByCounting(): boolean {
+    for (let j = 0; j < this.columns; j++) {
+      const [re, im = 0] = this.values.partsAt(j);
+      if (re !== j || im !== 0) return false;
+    }
+    return true;
+  }
+
+  /** The first row is at fault if the others in the sample agree with each other. */
+  private checkFirstRow(length: number, first: number): void {
+    const lengthOf = ({ text }: Line): number =>
+      splitCells(text, this.layout.delimiter).length - first;
+    const others = this.body.slice(1);
+    if (others.length < 2) return;
+    const usual = lengthOf(others[0]);
+    if (usual === length || others.some((line) => lengthOf(line) !== usual)) return;
+    const isRestSquare =
+      others.length === usual || (others.length < usual - 1 && others.length >= SAMPLE.lines / 2);
+    const hint =
+      isRestSquare && !this.options.header
+        ? "; if it is a header, set the option header (--header)"
+        : "";
+    throw malformed(`expected ${usual} entries as on the next lines, got ${length}${hint}`);
   }
 
   private addPlainRow({ text }: Line): boolean {
@@ -142,26 +185,25 @@ class Table {
     const { margin, labels } = this.layout;
     const columns = Math.max(0, cells.length - first);
     if (this.rows++ === 0) {
-      [this.columns, this.firstLine] = [columns, line.number];
+      this.checkFirstRow(columns, first);
+      this.columns = columns;
       // Expect a square: one past the limit is refused now, and a smaller one is never copied.
       checkDense(this.options, columns, columns, "float64");
       this.values.reserve(columns * columns);
     }
     if (columns !== this.columns) {
-      const hint = this.rows === 2 ? "; if that is a header, set the option header (--header)" : "";
-      const problem = `expected ${this.columns} entries as on line ${this.firstLine}, got ${columns}`;
-      throw new LtltError("BAD_FILE", `${problem} in ${show(line.text)}${hint}`);
+      const problem = `expected ${this.columns} entries as on line ${this.body[0].number}, got ${columns}`;
+      throw malformed(`${problem} in ${show(line.text)}`);
     }
     const stray = cells.slice(0, margin).find((cell) => cell !== "");
     if (stray !== undefined) {
-      throw new LtltError("BAD_FILE", `expected nothing left of the table, got ${show(stray)}`);
+      throw malformed(`expected nothing left of the table, got ${show(stray)}`);
     }
     if (labels !== undefined && SUMMARY.test(cells[margin])) {
-      throw new LtltError("BAD_FILE", `the row ${show(cells[margin])} is a summary; remove it`);
+      throw malformed(`the row ${show(cells[margin])} is a summary; remove it`);
     }
     if (labels === "words" && looksNumeric(cells[margin])) {
-      throw new LtltError(
-        "BAD_FILE",
+      throw malformed(
         `expected a row label as on other lines, got the number ${show(cells[margin])}; ` +
           "if it is a label, set the option rowLabels (--row-labels)",
       );

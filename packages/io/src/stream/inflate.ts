@@ -5,10 +5,10 @@ import { ByteReader, type Pull } from "./byte-reader";
 export const GZIP_MAGIC = "\x1f\x8b";
 
 /** zlib selects the wrapper through its `windowBits`. */
-const WINDOW_BITS = { gzip: 31, raw: -15 };
+const WINDOW_BITS = { gzip: 31, zlib: 15, raw: -15 };
 
 /** Unpacks one deflate stream a chunk at a time, and leaves `input` just past its end. */
-export function inflate(input: ByteReader, wrapper: "gzip" | "raw"): Pull {
+export function inflate(input: ByteReader, wrapper: keyof typeof WINDOW_BITS): Pull {
   const stream = new ZStream();
   zlibInflateInit2(stream, WINDOW_BITS[wrapper]);
   const output = new Uint8Array(2 ** 16);

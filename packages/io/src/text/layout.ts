@@ -79,7 +79,7 @@ export function detectLayout(sample: readonly Line[], options: ReadOptions): Lay
 }
 
 /** The delimiter under which the last line that can be a row is one. */
-function detectDelimiter(sample: readonly Line[], options: ReadOptions): Delimiter {
+export function detectDelimiter(sample: readonly Line[], options: ReadOptions): Delimiter {
   const candidates: readonly Delimiter[] =
     options.decimal === "," ? [...DELIMITERS.filter((mark) => mark !== ","), ","] : DELIMITERS;
   for (const line of sample.toReversed()) {
