@@ -27,5 +27,5 @@ jobs:
       - uses: actions/upload-artifact@v4
         with:
           name: tarballs
-          path: tools/release/tarballs/*.tgz
+          path: tools/release/tarballs
           if-no-files-found: error

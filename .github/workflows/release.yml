@@ -13,14 +13,37 @@ jobs:
   checks:
     uses: ./.github/workflows/checks.yml
 
-  publish:
+  addons:
     needs: checks
-    runs-on: ubuntu-latest
+    strategy:
+      fail-fast: false
+      matrix:
+        runner: [ubuntu-24.04, ubuntu-24.04-arm, macos-15, macos-15-intel, windows-2025]
+    runs-on: ${{ matrix.runner }}
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with:
-          node-version: 20
+          node-version: 24
+      - uses: actions/download-artifact@v4
+        with:
+          name: tarballs
+          path: tools/release/tarballs
+      - run: node tools/release/src/try-addon.js
+
+  publish:
+    needs: addons
+    runs-on: ubuntu-latest
+    permissions:
+      contents: read
+      # npm trades this job's identity for a short-lived token.
+      id-token: write
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          # It comes with an npm past 11.5.1, which trusted publishing needs.
+          node-version: 24
       - uses: actions/download-artifact@v4
         with:
           name: tarballs
@@ -28,9 +51,4 @@ jobs:
       - name: Compare the tag with the version
         run: test "$GITHUB_REF_NAME" = "v$(node -p 'require("./package.json").version')"
       - name: Publish the tarballs that were checked
-        env:
-          NPM_TOKEN: ${{ secrets.NPM_TOKEN }}
-        run: |
-          registry=$(npm config get registry)
-          npm config set "${registry#https:}:_authToken" "$NPM_TOKEN"
-          node tools/release/src/publish.js
+        run: node tools/release/src/publish.js

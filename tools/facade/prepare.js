@@ -1,11 +1,16 @@
-// Builds the root package when a package manager installs it from git.
+// Builds the root package when it is packed, or installed from git.
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
+import { basename } from "node:path";
 
-// Every `pnpm install` runs `prepare`, and needs no build. From git, pnpm runs `prepack` too.
+// Every `pnpm install` runs `prepare`, and needs no build, so pnpm builds on `prepack`. npm runs both to
+// pack, and `prepare` alone for git: twice, in one temporary clone.
 const { npm_lifecycle_event: event, npm_config_user_agent: agent } = process.env;
-if (event === "prepare" && agent?.startsWith("pnpm/")) process.exit();
+if (event !== (agent?.startsWith("pnpm/") ? "prepack" : "prepare")) process.exit();
+const isTemporaryClone = basename(process.cwd()).startsWith("git-clone");
+if (isTemporaryClone && existsSync("tools/facade/dist/index.d.cts")) process.exit();
 
+console.error("Building ltlt. The first time, this takes a few minutes.");
 const { packageManager } = JSON.parse(readFileSync("package.json", "utf8"));
 
 // Settings of the install that asked for this build, which must not shape the one it runs.

@@ -15,6 +15,7 @@ import {
   printBindings,
 } from "@ltlt/kernelgen";
 import { buildSync } from "esbuild";
+import { version } from "../package.json";
 import * as kernels from "./entry-points";
 import { rightStep } from "./inlined/panels";
 import { NATIVE_TARGETS, WASM_TARGETS } from "./targets";
@@ -35,7 +36,7 @@ async function writeInterface(): Promise<void> {
       { vectorBytes, tileVectors, tileColumns, isWasm, rightStep: Object.fromEntries(rightSteps) },
     ];
   });
-  const constants = { FRAME, TILES: Object.fromEntries(tiles) };
+  const constants = { FRAME, VERSION: version, TILES: Object.fromEntries(tiles) };
   const declarations = Object.entries(constants).map(
     ([name, value]) => `export const ${name} = ${JSON.stringify(value)} as const;`,
   );

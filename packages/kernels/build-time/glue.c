@@ -1,7 +1,13 @@
 // The Node-API glue: picks kernels by CPU, checks each operand against its array, and calls.
 // FRAME_* and KERNEL_COUNT come from the generator. No libc is used.
 #define NAPI_VERSION 8
+#define BUILDING_NODE_EXTENSION
 #include <node_api.h>
+#ifdef _WIN32
+#include "glue-windows.h"
+#else
+#define findNodeApi() 1
+#endif
 
 typedef int (*Kernel)(const double *frame, char *const *operands);
 typedef struct { const char *name; const Kernel *byType[4]; int (*isSupported)(void); } InstructionSet;
@@ -198,8 +204,8 @@ static void export(napi_env env, napi_value exports, const char *name, napi_call
 }
 
 // Also exports the number of each instruction set that this CPU has, under its name.
-__attribute__((visibility("default")))
-napi_value napi_register_module_v1(napi_env env, napi_value exports) {
+NAPI_MODULE_EXPORT napi_value napi_register_module_v1(napi_env env, napi_value exports) {
+  if (!findNodeApi()) return exports;
   for (size_t k = 0; k < SET_COUNT; k++) {
     if (SETS[k].isSupported()) napi_set_named_property(env, exports, SETS[k].name, integer(env, k));
   }

@@ -1,10 +1,12 @@
 import type * as fs from "node:fs";
+import type * as module from "node:module";
 import type * as os from "node:os";
 import type * as v8 from "node:v8";
 import type * as workerThreads from "node:worker_threads";
 
 interface Builtins {
   fs: typeof fs;
+  module: typeof module;
   os: typeof os;
   v8: typeof v8;
   worker_threads: typeof workerThreads;

@@ -2,6 +2,7 @@ import { type Dtype, LtltError } from "@ltlt/matrix";
 import { checkChoice, checkOptionNames, checkPositiveInteger } from "@ltlt/matrix/internal";
 import { BACKENDS, engine, INSTRUCTION_SETS, selectEngine } from "./engine/current";
 import type { InstructionSet } from "./engine/engine";
+import { recoverFromInterrupt } from "./engine/interrupts";
 import { isBusy } from "./engine/scratch";
 import { builtin } from "./host";
 import { setThreadCount, threadCount } from "./threads/count";
@@ -49,6 +50,7 @@ export function configure(settings: Settings): void {
   checkChoice("backend", name, BACKENDS);
   checkChoice("instructionSet", instructionSet, INSTRUCTION_SETS);
   checkPositiveInteger("threads", threads);
+  recoverFromInterrupt();
   if (isBusy()) throw new LtltError("BAD_STATE", "cannot configure during a call; do so before it");
   if (name ?? instructionSet) selectEngine(name, instructionSet);
   if (threads === undefined) return;

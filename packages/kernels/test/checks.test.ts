@@ -145,3 +145,20 @@ test.runIf(backend().name === "native")("the addon checks each extent against it
     );
   }
 });
+
+test("two SharedArrayBuffers overlap if they are one memory, and only then", () => {
+  const [memory, other] = [new SharedArrayBuffer(64), new SharedArrayBuffer(64)];
+  const square = (buffer, start = 0) => ({
+    data: new Float64Array(buffer, start, 4),
+    shape: [2, 2],
+  });
+  const A = square(memory);
+  A.data.set([1, 2, 3, 4]);
+  const twin = structuredClone(memory);
+  expect(thrownBy(() => gemm(1, A, A, 0, square(twin, 16)))).toMatchObject({ code: "SHAPE" });
+  expect([...new Float64Array(memory)]).toEqual([1, 2, 3, 4, 0, 0, 0, 0]);
+  for (const C of [square(twin, 32), square(other)]) {
+    gemm(1, A, A, 0, C);
+    expect([...C.data]).toEqual([7, 10, 15, 22]);
+  }
+});

@@ -1,44 +1,5 @@
-// Each case runs the built packages in a process of its own, which must also end by itself.
-import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
-
-const PRELUDE = `
-const { createHash } = require("node:crypto");
-const threads = require("node:worker_threads");
-const { backend, configure, logPfaffian, logPfaffianBatch, Matrix } = require("./dist/index.cjs");
-const { ltlt } = require("@ltlt/factor");
-const { gemm } = require("@ltlt/kernels");
-const workers = [];
-process.on("worker", (worker) => workers.push(worker));
-const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-const hash = (data) => createHash("sha1").update(data).digest("hex");
-function skew(n, count = 1) {
-  const data = new Float64Array(count * n * n);
-  for (let at = 0; at < data.length; at += n * n)
-    for (let i = 0; i < n; i++)
-      for (let j = 0; j < i; j++) data[at + j * n + i] = -(data[at + i * n + j] = Math.sin(at + i * i * 7 + j * j * i));
-  return { data, shape: count > 1 ? [count, n, n] : [n, n] };
-}
-const A = skew(1600);
-/** Makes each worker run this code before its own. */
-function inWorkers(code) {
-  const { Worker } = threads;
-  threads.Worker = class extends Worker {
-    constructor(source, options) { super(code + ";" + source, options); }
-  };
-}
-`;
-
-function run(body, env = {}) {
-  const program = `${PRELUDE} (async () => { ${body} })().then((x) => console.log(JSON.stringify(x)));`;
-  const output = execFileSync(process.execPath, ["-e", program], {
-    cwd: fileURLToPath(new URL("..", import.meta.url)),
-    env: { ...process.env, LTLT_THREADS: "2", ...env },
-    timeout: 240_000,
-  });
-  return JSON.parse(output.toString());
-}
+import { PRELUDE, run } from "./process";
 
 test("results are bit-identical for any thread count, and workers do take tasks", () => {
   const { results, claims } = run(`
@@ -125,27 +86,6 @@ test.each([
   for (const result of results) expect(result).toEqual(alone);
 });
 
-test("calls are right after one that was cut short, where no finally runs", () => {
-  const { interrupts, results } = run(`
-    const B = skew(500);
-    const both = () => JSON.stringify([logPfaffian(skew(4)), logPfaffian(B)]);
-    const results = new Set([both()]);
-    logPfaffian(A);
-    await pause(300);
-    globalThis.job = () => logPfaffian(B);
-    let interrupts = 0;
-    for (let round = 0; round < 60; round++) {
-      try { require("node:vm").runInThisContext("for (;;) job()", { timeout: 1 + (round % 7) }); }
-      catch ({ code }) { interrupts += code === "ERR_SCRIPT_EXECUTION_TIMEOUT"; }
-      results.add(both());
-    }
-    await pause(0);
-    configure({ threads: 1 });
-    return { interrupts, results: [...results.add(both())] };`);
-  expect(interrupts).toBe(60);
-  expect(results).toHaveLength(1);
-});
-
 test("workers do not run the preloads of NODE_OPTIONS", () => {
   const errors = run(`
     process.env.NODE_OPTIONS = "--require ./absent.cjs";
@@ -156,3 +96,62 @@ test("workers do not run the preloads of NODE_OPTIONS", () => {
     return [workers.length, errors];`);
   expect(errors).toEqual([1, 0]);
 });
+
+const onLinux = test.skipIf(process.platform !== "linux");
+
+onLinux("under ulimit -v, fewer threads work, and WebAssembly fails with our error", () => {
+  const body = `
+    try {
+      const first = logPfaffian(A);
+      await pause(500);
+      const isSame = logPfaffian(A).logAbs === first.logAbs;
+      return [isSame, workers.length + 1 === backend().threads, workers.length > 0 && workers.length < 15];
+    } catch ({ code }) { return code; }`;
+  expect(run(body, { LTLT_THREADS: "16" }, "ulimit -v 8000000")).toEqual(
+    process.env.LTLT_BACKEND === "wasm" ? "TOO_LARGE" : [true, true, true],
+  );
+});
+
+test.each([
+  [
+    {
+      "/proc/self/cgroup": "0::/job/step\n",
+      "/sys/fs/cgroup/job/cpu.max": "250000 100000\n",
+      "/sys/fs/cgroup/job/step/cpu.max": "max 100000\n",
+    },
+    3,
+  ],
+  [
+    {
+      "/proc/self/cgroup": "5:cpuset:/x\n4:cpu,cpuacct:/job\n",
+      "/sys/fs/cgroup/cpu/job/cpu.cfs_quota_us": "400000\n",
+      "/sys/fs/cgroup/cpu/job/cpu.cfs_period_us": "100000\n",
+    },
+    4,
+  ],
+  [{ "/proc/self/cgroup": "0::/\n" }, 32],
+])("the cgroup %j allows %i threads", (files, expected) => {
+  const body = `
+    require("node:os").availableParallelism = () => 32;
+    require("node:fs").readFileSync = (path) => (${JSON.stringify(files)})[path].toString();
+    return backend().threads;`;
+  expect(run(body, { LTLT_THREADS: "", OMP_NUM_THREADS: "" })).toBe(expected);
+});
+
+test.runIf(process.env.LTLT_INSTRUCTION_SET === "relaxed-simd")(
+  "users' workers all get the same kernels, whoever else is compiling",
+  () => {
+    const answers = run(`
+    const code = \`const { parentPort, workerData: gate } = require("node:worker_threads");
+      const { backend, configure, pfaffian } = require("./dist/index.cjs");
+      Atomics.add(gate, 0, 1);
+      while (Atomics.load(gate, 0) < 2);
+      const sets = new Set();
+      for (let k = 0; k < 300; k++) { configure({ backend: "wasm" }); sets.add(backend().instructionSet); }
+      parentPort.postMessage([...sets, pfaffian([[0, 3], [-3, 0]])].join());\`;
+    const workerData = new Int32Array(new SharedArrayBuffer(4));
+    return Promise.all([0, 1].map(() => new Promise((resolve) =>
+      new threads.Worker(code, { eval: true, workerData }).on("message", resolve))));`);
+    expect(answers).toEqual(["relaxed-simd,3", "relaxed-simd,3"]);
+  },
+);

@@ -1,15 +1,25 @@
 import {
+  aztec,
+  board,
   DTYPES,
+  denseOf,
+  gas,
+  inType,
   isComplex,
   isSingle,
+  kitaev,
   logDistance,
   logPfaffianBySchur,
+  longRangeKitaev,
   minus,
   modulus,
   over,
   Plain,
   pfaffianByMinors,
+  preciseLogPfaffian,
   Random,
+  relativeErrorOf,
+  spinGlass,
   thrownBy,
   times,
 } from "@ltlt/testing";
@@ -21,6 +31,7 @@ import {
   logPfaffian,
   logPfaffianGradientBatch,
   logPfaffianMinors,
+  Matrix,
   PfaffianUpdater,
   pfaffianGradientBatch,
   pfaffianMinors,
@@ -312,4 +323,50 @@ test("a walker goes on when memory grows, and when the back end changes under a 
     walker.accept();
   }
   expect(walker.statistics().refactorings).toBe(0);
+});
+
+describe.each(["float64", "complex128"])("on physics matrices in %s", (dtype) => {
+  test.each([
+    ["a chain", kitaev(20, 0.2, 0.9)],
+    ["a long-range chain", longRangeKitaev(20, 0.1, -0.9)],
+    ["a board", board(6)],
+    ["an Aztec diamond", aztec(4)],
+    ["a gas", gas(40, 0.2, 1)],
+    ["a dilute gas", gas(40, 0.03, 8)],
+    ["a spin glass", spinGlass(3, 3, 1)],
+  ])("both walkers follow holes that move through %s", (_, given) => {
+    const [model, random] = [inType(given, dtype), new Random(1)];
+    const F = Plain.of(Matrix.from(denseOf(model, dtype)));
+    const truthOf = (sites) => {
+      const edges = model.edges.map(([i, j, ...w]) => [sites.indexOf(i), sites.indexOf(j), ...w]);
+      return preciseLogPfaffian({
+        order: sites.length,
+        edges: edges.filter(([i, j]) => i >= 0 && j >= 0),
+      });
+    };
+    // The strongest bond's ends are left empty.
+    const bond = given.edges
+      .reduce((best, edge) => (Math.abs(edge[2]) > Math.abs(best[2]) ? edge : best))
+      .slice(0, 2);
+    const sites = random.permutation(model.order).filter((site) => !bond.includes(site));
+    const [lattice, updater] = [
+      new LatticeWalker(F.as(dtype), sites),
+      new PfaffianUpdater(F.on(sites).as(dtype)),
+    ];
+    for (let step = 1; step <= 6000; step++) {
+      const [i, site] = [random.below(sites.length), random.below(model.order)];
+      if (sites.includes(site)) continue;
+      const ratio = lattice.propose([i], [site]);
+      if (!(random.uniform() < modulus(ratio) ** 2)) continue;
+      const row = sites.map((other, j) =>
+        j === i ? 0 : dtype === "float64" ? F.get(site, other).re : F.get(site, other),
+      );
+      expect(modulus(minus(over(updater.propose(i, row), ratio), 1))).toBeLessThan(1e-8);
+      for (const walker of [lattice, updater]) walker.accept();
+      sites[i] = site;
+    }
+    expect(lattice.statistics().accepted).toBeGreaterThan(2);
+    for (const walker of [lattice, updater])
+      expect(relativeErrorOf(walker.logPfaffian(), truthOf(sites))).toBeLessThan(1e-8);
+  });
 });

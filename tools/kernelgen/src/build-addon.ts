@@ -1,13 +1,12 @@
-import { execFile, spawnSync } from "node:child_process";
 import { mkdir, rename, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { dirname, join } from "node:path";
-import { promisify } from "node:util";
 import { FRAME } from "./frame";
 import { type Kernels, printKernels } from "./kernel";
 import { cPrinter } from "./print/c";
 import { ELEMENT_TYPES, type Target } from "./target";
+import { execute, linkFlags } from "./toolchain";
 
 export interface AddonBuild {
   readonly kernels: Kernels;
@@ -25,16 +24,10 @@ const TARGET_FLAGS: Partial<Record<Target["name"], string[]>> = {
   avx2: ["-mavx2", "-mfma", "-mbmi2"],
 };
 
-const CROSS_TRIPLES: Record<string, string> = {
-  "linux-x64": "x86_64-linux-gnu",
-  "linux-arm64": "aarch64-linux-gnu",
-};
-
 // No libc, so that one binary serves glibc and musl. No contraction, so that only the
 // multiply-adds that a kernel asks for are fused, whatever the compiler.
 const COMMON_FLAGS = [
   "-O2",
-  "-fPIC",
   "-ffreestanding",
   "-fno-stack-protector",
   "-fno-strict-aliasing",
@@ -43,25 +36,9 @@ const COMMON_FLAGS = [
   "-fvisibility=hidden",
 ];
 
-export const HOST = `${process.platform}-${process.arch}`;
-
-/** The command that compiles for `platform`, if this machine has one: $CC, cc or clang. */
-export function findCompiler(platform: string): string[] | undefined {
-  if (!/^(linux|darwin)-(x64|arm64)$/.test(platform)) return undefined;
-  const command =
-    platform === HOST
-      ? (process.env.CC ?? "cc").split(" ")
-      : ["clang", `--target=${CROSS_TRIPLES[platform]}`];
-  const probe = spawnSync(command[0], [...command.slice(1), "-x", "c", "-fsyntax-only", "-"], {
-    input: "int main(void) { return 0; }",
-  });
-  return probe.status === 0 ? command : undefined;
-}
-
 export async function buildAddon(build: AddonBuild, compiler: readonly string[]): Promise<void> {
   const { kernels, platform, workFolder, output } = build;
-  const run = (...flags: string[]): Promise<unknown> =>
-    promisify(execFile)(compiler[0], [...compiler.slice(1), ...flags]);
+  const run = (...flags: string[]): Promise<void> => execute([...compiler, ...flags]);
   await mkdir(workFolder, { recursive: true });
   await mkdir(dirname(output), { recursive: true });
 
@@ -81,17 +58,12 @@ export async function buildAddon(build: AddonBuild, compiler: readonly string[])
   await Promise.all(Array.from({ length: availableParallelism() }, compileQueued));
 
   const headers = createRequire(import.meta.url)("node-api-headers") as { include_dir: string };
-  const linkFlags = platform.startsWith("darwin")
-    ? ["-undefined", "dynamic_lookup"]
-    : ["-nostdlib", "-s", ...(platform === HOST ? [] : ["-fuse-ld=lld"])];
   await run(
     ...COMMON_FLAGS,
-    ...(platform === "linux-arm64" ? ["-mno-outline-atomics"] : []),
     ...Object.entries(FRAME).map(([name, value]) => `-DFRAME_${name}=${value}`),
     `-DKERNEL_COUNT=${Object.keys(kernels).length}`,
     `-I${headers.include_dir}`,
-    "-shared",
-    ...linkFlags,
+    ...(await linkFlags(platform, workFolder)),
     build.glue,
     ...objects,
     "-o",

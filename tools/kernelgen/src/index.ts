@@ -1,4 +1,4 @@
-export { buildAddon, findCompiler, HOST } from "./build-addon";
+export { buildAddon } from "./build-addon";
 export { buildWasm } from "./build-wasm";
 export { compress } from "./compress";
 export { FRAME } from "./frame";
@@ -10,3 +10,4 @@ export * from "./language/memory";
 export { Int, type IntLike, int, Lanes, Real, real } from "./language/values";
 export { printBindings } from "./print/bindings";
 export { ELEMENT_TYPES, type Target } from "./target";
+export { findCompiler, HOST } from "./toolchain";

@@ -1,17 +1,27 @@
 // Compares the libraries with plain references in all four element types, and prints the back end.
 // It runs in any runtime, and throws at the first difference.
-import { ALGORITHMS, householder, ltlt } from "@ltlt/factor";
+import { ALGORITHMS, canonicalForm, householder, ltlt } from "@ltlt/factor";
 import * as kernels from "@ltlt/kernels";
 import {
+  factorSparse,
+  LatticeWalker,
   logPfaffian,
   logPfaffianBand,
   logPfaffianBatch,
+  logPfaffianGradientBatch,
+  logPfaffianMinors,
   Matrix,
   PfaffianUpdater,
+  pfaffianExact,
+  SparseSkew,
 } from "@ltlt/pfaffian";
 import {
+  board,
   DTYPES,
+  denseOf,
+  edgesOf,
   epsilonOf,
+  gas,
   isComplex,
   logDistance,
   logPfaffianBySchur,
@@ -107,10 +117,38 @@ function checkFactors(context) {
   const { Q, T } = householder(to(X));
   small("householder", relative(X, congruence(Q, T)));
 
+  const { Q: U, values } = canonicalForm(to(X));
+  const blocks = Plain.skew(n, (i, j) => (i === j + 1 && i % 2 ? -values[j / 2] : 0));
+  small("canonicalForm", relative(X, congruence(U, blocks)));
+
   const [A, Y] = [steady(context).on(random.permutation(n)), random.matrix(n, 5)];
   const factors = ltlt(to(A));
   small("solve", relative(Y, factors.solve(to(A.times(Y)))));
   small("inverse", relative(Plain.identity(n), A.times(factors.inverse())));
+}
+
+function coordinatesOf(A, dtype) {
+  const places = Array.from({ length: A.rows ** 2 }, (_, at) => at);
+  const [rows, columns] = [
+    places.map((at) => Math.floor(at / A.rows)),
+    places.map((at) => at % A.rows),
+  ];
+  return [rows, columns, A.as(dtype).data, { dtype }];
+}
+
+function checkKnownAnswers() {
+  const same = (name, got, expected) => {
+    if (got !== expected) throw new Error(`${name}: expected ${expected}, got ${got}`);
+  };
+  const tilings = 2444888770250892795802079170816n;
+  same("exact", pfaffianExact(denseOf(board(16))), tilings);
+  same("exact and sparse", pfaffianExact(SparseSkew.fromEdges(...edgesOf(board(16)))), tilings);
+  same("modular", pfaffianExact(denseOf(board(16)), { modulus: 998244353n }), tilings % 998244353n);
+  const { sign, logAbs, relativeError } = logPfaffian(denseOf(gas(22, 0.01, 863)), {
+    accuracy: 1e-9,
+    estimate: true,
+  });
+  same("accuracy", `${sign} ${logAbs.toFixed(6)} ${relativeError < 1e-9}`, "-1 -407.291531 true");
 }
 
 function checkPfaffians(context) {
@@ -126,6 +164,26 @@ function checkPfaffians(context) {
   const { sign, logAbs } = logPfaffianBatch(stack);
   const last = isComplex(dtype) ? { re: sign[4], im: sign[5] } : sign[2];
   small("batch", logDistance(expected, { sign: last, logAbs: logAbs[2] }));
+
+  const { data } = logPfaffianGradientBatch(stack);
+  const G = Matrix.from({ data, shape: [n, n], offset: 2 * n * n, dtype });
+  small("batch gradient", relative(Plain.identity(n), A.times(G.transpose())));
+  const minors = logPfaffianMinors(to(A), [random.permutation(n)]);
+  small("minors", Math.abs(minors.logAbs[0] - expected.logAbs));
+
+  const S = SparseSkew.fromCoordinates(n, ...coordinatesOf(A, dtype));
+  small("sparse", logDistance(expected, logPfaffian(S)));
+  small("sparse solve", relative(Plain.identity(n), Plain.of(factorSparse(S).solve(to(A)))));
+
+  const F = steady(context);
+  const sites = Array.from({ length: n - 2 }, (_, i) => i);
+  const lattice = new LatticeWalker(to(F), sites);
+  lattice.propose([0, 1], [n - 1, n - 2]);
+  lattice.accept();
+  small(
+    "lattice walker",
+    logDistance(reference(F.on([...lattice.sites()])), lattice.logPfaffian()),
+  );
 
   const width = Math.min(n - 1, 9);
   const B = steady(context, width);
@@ -153,4 +211,5 @@ for (const dtype of DTYPES) {
     for (const check of [checkKernels, checkFactors, checkPfaffians]) check(checks(dtype, n));
   }
 }
+checkKnownAnswers();
 console.log(JSON.stringify(kernels.backend()));

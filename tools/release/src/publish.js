@@ -2,7 +2,9 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { PACKAGES, ROOT } from "./packages.js";
+import { ADDONS, PACKAGES, ROOT } from "./packages.js";
+
+const ALL = [...ADDONS, ...PACKAGES];
 
 function refuse(reason) {
   console.error(`Nothing was published: ${reason}.`);
@@ -12,11 +14,15 @@ function refuse(reason) {
 if (readdirSync(join(ROOT, ".changeset")).some((file) => file.endsWith(".md"))) {
   refuse("there are changesets left; run pnpm release:version");
 }
-for (const { tarball } of PACKAGES) {
+const { GITHUB_REPOSITORY: home } = process.env;
+for (const { name, tarball, repository } of ALL) {
+  // Provenance needs it, and the registry would refuse halfway through the packages.
+  if (home && !repository?.url?.endsWith(`/${home}.git`))
+    refuse(`the repository.url of ${name} must name ${home}; see CONTRIBUTING.md`);
   if (!existsSync(tarball)) refuse(`${tarball} is missing; run pnpm release:pack`);
 }
 
-for (const { name, version, tarball } of PACKAGES) {
+for (const { name, version, tarball } of ALL) {
   // So that a release that broke off can be run again.
   const known = spawnSync("npm", ["view", `${name}@${version}`, "version"], { encoding: "utf8" });
   if (known.stdout.trim() === version) console.log(`${name}@${version} is published already.`);

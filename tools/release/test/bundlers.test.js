@@ -8,7 +8,7 @@ import { chromium } from "playwright-core";
 import { createServer as createViteServer } from "vite";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { LIBRARIES } from "../src/packages.js";
-import { addProgram, expectThreads, output, project, run, tool } from "./support.js";
+import { addProgram, emptyFolder, expectThreads, output, project, run, tool } from "./support.js";
 
 const USE = `
   const { backend, pfaffian } = pfaffians;
@@ -22,6 +22,8 @@ const SOURCES = {
 };
 const ANSWER = { name: "wasm", pfaffian: expect.closeTo(8, 12) };
 
+/** A bundle here can find no package. */
+const faraway = emptyFolder("bundles");
 let folder;
 let browser;
 beforeAll(async () => {
@@ -42,8 +44,8 @@ beforeAll(async () => {
 afterAll(() => browser?.close());
 
 /** Bundles without a warning, and returns the bundle's path. */
-async function bundle(source, options) {
-  const outfile = join(folder, "out", options.format === "esm" ? "bundle.mjs" : "bundle.cjs");
+async function bundle(source, options, home = faraway) {
+  const outfile = join(home, options.format === "esm" ? "bundle.mjs" : "bundle.cjs");
   const entryPoints = [join(folder, source)];
   const { warnings } = await build({ entryPoints, outfile, bundle: true, ...options });
   expect(warnings).toEqual([]);
@@ -85,11 +87,17 @@ test("a minified bundle for Node has threads", async () => {
   await expectThreads(folder, ["node", file], "wasm");
 });
 
-test("a bundle for Node is native if the kernels stay outside it", async () => {
-  const options = { platform: "node", format: "esm", external: ["@ltlt/kernels"] };
-  const file = await bundle("import.mjs", options);
-  expect(await output(folder, ["node", file])).toEqual({ ...ANSWER, name: "native" });
-});
+test.for([{ external: [] }, { external: ["@ltlt/kernels"] }])(
+  "a bundle for Node is native beside the packages, with $external outside it",
+  async ({ external }) => {
+    const file = await bundle(
+      "import.mjs",
+      { platform: "node", format: "esm", external },
+      join(folder, "out"),
+    );
+    expect(await output(folder, ["node", file])).toEqual({ ...ANSWER, name: "native" });
+  },
+);
 
 test("a browser bundle of pfaffian stays under 300 kB gzipped", async () => {
   const code = readFileSync(await bundle("size.mjs", { format: "esm", minify: true }));

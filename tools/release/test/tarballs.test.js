@@ -1,7 +1,15 @@
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { PACKAGES, PLATFORMS, ROOT, readJson } from "../src/packages.js";
+import { ADDONS, PACKAGES, ROOT, readJson } from "../src/packages.js";
 import {
   addProgram,
   CHESSBOARD,
@@ -72,6 +80,16 @@ describe.each(PACKAGES)("$name alone", ({ name, tarball, version, isLibrary }) =
   }
 
   if (name === "@ltlt/kernels") {
+    test("brings this platform's addon alone, and is a download of under 1.5 MB with any of them", () => {
+      expect(readdirSync(dirname(installed)).sort()).toEqual([
+        "addon-linux-x64",
+        "kernels",
+        "matrix",
+      ]);
+      for (const addon of ADDONS)
+        expect(statSync(tarball).size + statSync(addon.tarball).size).toBeLessThan(1.5e6);
+    });
+
     test("multiplies natively, and in WebAssembly once the addon is broken or gone", async () => {
       const multiply = `
         const { backend, gemm, Matrix } = require("@ltlt/kernels");
@@ -79,13 +97,15 @@ describe.each(PACKAGES)("$name alone", ({ name, tarball, version, isLibrary }) =
         gemm(1, [[1, 2]], [[3], [4]], 0, C);
         console.log(JSON.stringify([backend().name, C.get(0, 0)]));`;
       const result = () => output(folder, ["node", "-e", multiply]);
-      const prebuilds = join(installed, "prebuilds");
-      const addons = PLATFORMS.map((platform) => `${platform}.node`);
-      expect(readdirSync(prebuilds).sort()).toEqual(addons.toSorted());
       expect(await result()).toEqual(["native", 11]);
-      for (const addon of addons) writeFileSync(join(prebuilds, addon), "broken");
+      // Package managers may also put it below the package.
+      const addon = join(installed, "node_modules/@ltlt/addon-linux-x64");
+      mkdirSync(dirname(addon), { recursive: true });
+      renameSync(join(installed, "../addon-linux-x64"), addon);
+      expect(await result()).toEqual(["native", 11]);
+      writeFileSync(join(addon, `${version}.node`), "broken");
       expect(await result()).toEqual(["wasm", 11]);
-      rmSync(prebuilds, { recursive: true });
+      rmSync(addon, { recursive: true });
       expect(await result()).toEqual(["wasm", 11]);
     });
   }
@@ -95,6 +115,22 @@ describe.each(PACKAGES)("$name alone", ({ name, tarball, version, isLibrary }) =
       const ltlt = (...args) => output(folder, ["node_modules/.bin/ltlt", ...args, "--json"]);
       expect(await ltlt("info")).toMatchObject({ version, backend: "native" });
       expect(Number((await ltlt("pfaffian", CHESSBOARD)).pfaffian)).toBeCloseTo(12988816, 4);
+    });
+
+    test("has the flags for accuracy, residues, edges and transposes, and reads HDF5", async () => {
+      const pfaffian = async (...args) =>
+        (await output(folder, ["node_modules/.bin/ltlt", "pfaffian", ...args, "--json"])).pfaffian;
+      writeFileSync(join(folder, "edges.txt"), "1 2 10");
+      expect(await pfaffian("edges.txt", "--edges", "--modulus", "7")).toBe("3");
+      expect(await pfaffian("edges.txt", "--edges", "--transpose", "--accuracy", "1e-12")).toBe(
+        "-10",
+      );
+      await run(folder, [
+        "/usr/bin/python3",
+        "-c",
+        "import h5py; h5py.File('a.h5', 'w')['A'] = [[0, 3], [-3, 0]]",
+      ]);
+      expect(await pfaffian("a.h5")).toBe("3");
     });
   }
 });

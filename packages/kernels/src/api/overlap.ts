@@ -35,10 +35,29 @@ function footprintOf(block: Block): Footprint {
 }
 
 /** Whether two blocks of one type share a byte. Disjoint parts of one matrix do not. */
-export function overlaps(A: Block, B: Block): boolean {
-  if (A.isEmpty || B.isEmpty || A.store.data.buffer !== B.store.data.buffer) return false;
+export function overlaps(input: Block, output: Block): boolean {
+  if (input.isEmpty || output.isEmpty) return false;
+  const [read, written] = [input.store.data.buffer, output.store.data.buffer];
+  if (read !== written && !(isShared(read) && isShared(written))) return false;
+  const at = commonByte(input, output);
+  if (at === undefined || read === written) return at !== undefined;
+  // Two SharedArrayBuffers may be one memory. Only a write shows that, and the output is ours to write.
+  const [seen, flipped] = [new Uint8Array(read), new Uint8Array(written)];
+  const before = Atomics.load(seen, at);
+  Atomics.xor(flipped, at, 1);
+  const after = Atomics.load(seen, at);
+  Atomics.xor(flipped, at, 1);
+  return after !== before;
+}
+
+function isShared(buffer: ArrayBufferLike): boolean {
+  return buffer[Symbol.toStringTag] === "SharedArrayBuffer";
+}
+
+/** A place that both blocks take, each in its buffer. */
+function commonByte(A: Block, B: Block): number | undefined {
   const [a, b] = [footprintOf(A), footprintOf(B)];
-  if (a.end <= b.start || b.end <= a.start) return false;
+  if (a.end <= b.start || b.end <= a.start) return undefined;
   const { bytes } = TRAITS[A.dtype];
   for (let line = 0; line < a.lines; line++) {
     const start = a.start + line * a.lineStep;
@@ -54,9 +73,10 @@ export function overlaps(A: Block, B: Block): boolean {
       for (let k = 0; k < a.length; k++) {
         const gap = start + k * a.step - otherStart;
         const nearest = b.step ? Math.min(b.length - 1, Math.max(0, Math.round(gap / b.step))) : 0;
-        if (Math.abs(gap - nearest * b.step) < bytes) return true;
+        if (Math.abs(gap - nearest * b.step) < bytes)
+          return otherStart + Math.max(gap, nearest * b.step);
       }
     }
   }
-  return false;
+  return undefined;
 }

@@ -47,6 +47,7 @@ function createEngine(backend: string | undefined, set: string | undefined): Eng
   try {
     return wanted === "wasm" ? createWasmEngine(set) : createNativeEngine(set);
   } catch (error) {
+    if (error instanceof LtltError) throw error;
     if (wanted === undefined) return createWasmEngine();
     throw new LtltError(
       "BAD_OPTION",

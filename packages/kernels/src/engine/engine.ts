@@ -20,6 +20,8 @@ export interface Engine {
 
   /** The top of the scratch stack. Setting it back frees what was allocated since. */
   top: number;
+  /** A top that a call is known to have reached by itself, and not on what an interrupt had left. */
+  provenTop: number;
   /** Column-major scratch memory that starts on a cache line. It holds garbage. */
   allocate(dtype: Dtype, rows: number, columns: number, columnStride: number): Block;
   readonly scratchBytes: number;

@@ -2,7 +2,7 @@ import type { Dtype, Storage } from "@ltlt/matrix";
 import { allocateStorage, TRAITS } from "@ltlt/matrix/internal";
 import { FRAME } from "../../generated/constants";
 import { Block, type Store } from "../block";
-import { addonPath } from "../location";
+import { addonPaths } from "../location";
 import { type Addon, openAddon, type Run } from "./addon";
 import { type Engine, frame, roundUp } from "./engine";
 import type { WorkerEngine } from "./runner";
@@ -36,10 +36,7 @@ let loaded: { addon: Addon; path: string } | undefined;
 
 /** The native engine with the given instruction set, or the best one. Throws if there is none. */
 export function createNativeEngine(wanted?: string): Engine {
-  if (loaded === undefined) {
-    const path = addonPath();
-    loaded = { addon: openAddon(path), path };
-  }
+  loaded ??= findAddon();
   const { addon, path } = loaded;
   for (const set of NATIVE_SETS) {
     if (set in addon && (wanted ?? set) === set) return new NativeEngine(set, addon, path);
@@ -47,9 +44,22 @@ export function createNativeEngine(wanted?: string): Engine {
   throw new Error(`this processor lacks ${wanted ?? "AVX2"}`);
 }
 
+function findAddon(): { addon: Addon; path: string } {
+  let failure: unknown;
+  for (const path of addonPaths()) {
+    try {
+      return { addon: openAddon(path), path };
+    } catch (error) {
+      failure = error;
+    }
+  }
+  throw failure;
+}
+
 class NativeEngine implements Engine {
   readonly name = "native";
   top = 0;
+  provenTop = 0;
   scratchBytes = 0;
   readonly admittedBytes = 0;
   private readonly chunks: (Chunk | undefined)[] = [];

@@ -3,7 +3,7 @@ import { TRAITS } from "@ltlt/matrix/internal";
 import { Block, paddedStride, type Store, transfer } from "../block";
 import { engine, renewEngine } from "./current";
 import { roundUp } from "./engine";
-import { recoverFromInterrupt } from "./interrupts";
+import { mayBeRunning, recoverFromInterrupt } from "./interrupts";
 
 /** Scratch memory is kept between calls, as fresh pages are slow; more than this only while in use. */
 const KEPT_BYTES = 2 ** 25;
@@ -16,6 +16,8 @@ const [SMALL_POOL, LARGE_POOL] = [2 ** 14, 2 ** 21];
 /** What is left of each type's present large pool, and small one. */
 const pools: Partial<Record<Dtype, Block>>[] = [{}, {}];
 let depth = 0;
+/** The top of the stack when the outermost scope began. */
+let bottom = 0;
 let largestAdmitted = 0;
 let isReleasePlanned = false;
 let wasUsed = false;
@@ -28,6 +30,18 @@ export function withScratch<T>(body: () => T): T {
     void Promise.resolve().then(settle);
     isSettlingPlanned = true;
   }
+  if (depth === 0) return outermost(body);
+  // What an interrupt has left on the stack costs nothing while it is no more than calls have needed.
+  if (engine().top > engine().provenTop && !isBusy()) return outermost(body);
+  return scope(body);
+}
+
+function outermost<T>(body: () => T): T {
+  bottom = engine().top;
+  return scope(body);
+}
+
+function scope<T>(body: () => T): T {
   const owner = engine();
   const { top } = owner;
   depth++;
@@ -36,7 +50,7 @@ export function withScratch<T>(body: () => T): T {
     return body();
   } finally {
     owner.top = top;
-    if (--depth === 0 && owner.scratchBytes > KEPT_BYTES && !isReleasePlanned) planRelease();
+    if (--depth === 0) releaseIfLarge();
   }
 }
 
@@ -61,14 +75,26 @@ export function reside(store: Store): void {
 /** No call is under way between two turns of the event loop, so any depth is left from an interrupt. */
 function settle(): void {
   isSettlingPlanned = false;
-  if (depth === 0) return;
-  recoverFromInterrupt();
-  depth = 0;
-  renewEngine();
+  if (depth > 0) abandon();
 }
 
+/** Whether a call is under way. If it only seems so, after an interrupt, that call's memory is freed. */
 export function isBusy(): boolean {
+  if (depth === 0) return false;
+  if (mayBeRunning(outermost)) engine().provenTop = engine().top;
+  else if (!mayBeRunning(scope)) abandon();
   return depth > 0;
+}
+
+function abandon(): void {
+  recoverFromInterrupt();
+  engine().top = bottom;
+  depth = 0;
+  releaseIfLarge();
+}
+
+function releaseIfLarge(): void {
+  if (engine().scratchBytes > KEPT_BYTES && !isReleasePlanned) planRelease();
 }
 
 function planRelease(): void {
@@ -78,11 +104,12 @@ function planRelease(): void {
     isReleasePlanned = false;
     const isLarge = engine().scratchBytes > KEPT_BYTES;
     if (!isLarge && engine().admittedBytes === 0) return;
-    if (wasUsed) planRelease();
+    if (wasUsed || depth > 0) planRelease();
     else if (isLarge) renewEngine();
     else engine().evict();
   }, IDLE_MILLISECONDS);
-  timer.unref?.();
+  // A browser gives a number, and JavaScriptCore's shell nothing.
+  timer?.unref?.();
 }
 
 /** A column-major block of garbage, inside `withScratch`. */

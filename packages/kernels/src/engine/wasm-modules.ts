@@ -1,3 +1,4 @@
+import { LtltError } from "@ltlt/matrix";
 import { WASM } from "../../generated/wasm";
 import { builtin } from "../host";
 
@@ -49,23 +50,15 @@ function hasRelaxedSimd(): boolean {
 }
 
 /**
- * Node 20's V8 has the final form of relaxed SIMD, but behind a flag that the next V8 dropped. A
- * module keeps the features it was compiled with, so the flag is on for `compile` alone.
+ * Node 20's V8 has the final form of relaxed SIMD, but behind a flag that the next V8 dropped. All
+ * threads share the flag, so it stays on: turning it off could fail another thread's compilation.
  */
-function allowing<T>(set: WasmSet, compile: () => T): T {
-  const versions = globalThis.process?.versions;
-  const isNode20 = versions?.v8?.startsWith("11.3.") && !versions.bun && !versions.deno;
-  const v8 = set === "relaxed-simd" && isNode20 && !hasRelaxedSimd() ? builtin("v8") : undefined;
-  v8?.setFlagsFromString("--experimental-wasm-relaxed-simd");
-  try {
-    return compile();
-  } finally {
-    v8?.setFlagsFromString("--no-experimental-wasm-relaxed-simd");
-  }
-}
-
 export function supports(set: WasmSet): boolean {
-  return set === "simd128" || allowing(set, hasRelaxedSimd);
+  if (set === "simd128" || hasRelaxedSimd()) return true;
+  const versions = globalThis.process?.versions;
+  if (versions?.v8?.startsWith("11.3.") && !versions.bun && !versions.deno)
+    builtin("v8")?.setFlagsFromString("--experimental-wasm-relaxed-simd");
+  return hasRelaxedSimd();
 }
 
 /** The kernels of one element type, compiled when first wanted. */
@@ -79,8 +72,20 @@ export function wasmModule(set: WasmSet, type: number, isShared: boolean): WebAs
       const name = String.fromCharCode(...bytes.subarray(0, 256)).indexOf("memory");
       bytes[name + "memory".length + 1] |= 2;
     }
-    module = allowing(set, () => new WebAssembly.Module(bytes));
+    module = compile(bytes);
     compiled.set(key, module);
   }
   return module;
+}
+
+function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
+  try {
+    return new WebAssembly.Module(bytes);
+  } catch (error) {
+    throw new LtltError(
+      "BAD_STATE",
+      `cannot compile WebAssembly (${(error as Error).message}); it needs SIMD, and a Content ` +
+        "Security Policy must allow 'wasm-unsafe-eval'",
+    );
+  }
 }

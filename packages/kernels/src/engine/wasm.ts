@@ -24,7 +24,8 @@ function createMemory(initial: number, shared: boolean): WebAssembly.Memory {
   } catch {
     throw new LtltError(
       "TOO_LARGE",
-      "WebAssembly cannot reserve its address space; raise ulimit -v, or use the native back end",
+      "WebAssembly cannot reserve its 10 GiB of addresses; raise ulimit -v, start node with " +
+        "--disable-wasm-trap-handler, or use the native back end",
     );
   }
 }
@@ -33,6 +34,7 @@ function createMemory(initial: number, shared: boolean): WebAssembly.Memory {
 class WasmEngine implements Engine {
   readonly name = "wasm";
   top = BOTTOM;
+  provenTop = 0;
   admittedBytes = 0;
   /** Each admitted store, and the array that it goes back to. */
   private readonly homes = new Map<Store, Storage>();
@@ -94,11 +96,13 @@ class WasmEngine implements Engine {
   admit(store: Store): void {
     const home = store.data;
     const count = home.length / TRAITS[store.dtype].parts;
-    store.base = this.allocate(store.dtype, count, 1, count).offset;
-    store.owner = this;
+    const { offset } = this.allocate(store.dtype, count, 1, count);
+    const data = this.view(store.dtype, offset, home);
+    data.set(home);
+    // Only now does the store change, so that an interrupt leaves it whole.
+    Object.assign(store, { data, owner: this, base: offset });
     this.homes.set(store, home);
     this.admittedBytes += home.byteLength;
-    this.view(store, home).set(home);
   }
 
   evict(): void {
@@ -124,10 +128,9 @@ class WasmEngine implements Engine {
 
   reclaim(): void {}
 
-  private view(store: Store, home: Storage): Storage {
-    const { Storage, bytes } = TRAITS[store.dtype];
-    store.data = new Storage(this.memory.buffer, (store.base ?? 0) * bytes, home.length);
-    return store.data;
+  private view(dtype: Dtype, offset: number, home: Storage): Storage {
+    const { Storage, bytes } = TRAITS[dtype];
+    return new Storage(this.memory.buffer, offset * bytes, home.length);
   }
 
   private module(type: number): WebAssembly.Module {
@@ -144,7 +147,7 @@ class WasmEngine implements Engine {
 
   private grow(end: number): void {
     try {
-      this.memory.grow(Math.ceil((end - this.scratchBytes) / PAGE));
+      this.memory.grow(Math.max(0, Math.ceil((end - this.memory.buffer.byteLength) / PAGE)));
     } catch {
       throw new LtltError(
         "TOO_LARGE",
@@ -153,8 +156,10 @@ class WasmEngine implements Engine {
       );
     }
     const { buffer } = this.memory;
-    this.scratchBytes = buffer.byteLength;
     for (const store of this.stores) store.data = new TRAITS[store.dtype].Storage(buffer);
-    for (const [store, home] of this.homes) this.view(store, home);
+    for (const [store, home] of this.homes)
+      store.data = this.view(store.dtype, store.base ?? 0, home);
+    // Last, so that what an interrupt cuts short is done again.
+    this.scratchBytes = buffer.byteLength;
   }
 }

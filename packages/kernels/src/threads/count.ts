@@ -1,6 +1,7 @@
 import { checkPositiveInteger } from "@ltlt/matrix/internal";
 import { MAX_THREADS } from "../engine/runner";
 import { builtin, environment } from "../host";
+import { affordableWorkers, cpuQuota } from "./limits";
 
 let count: number | undefined;
 
@@ -18,7 +19,7 @@ export function threadCount(): number {
 export function setThreadCount(wanted: number): number {
   const canStart =
     wanted > 1 && typeof SharedArrayBuffer === "function" && builtin("worker_threads");
-  count = canStart ? Math.min(wanted, MAX_THREADS) : 1;
+  count = canStart ? Math.min(wanted, MAX_THREADS, 1 + affordableWorkers()) : 1;
   return count;
 }
 
@@ -27,19 +28,4 @@ function defaultCount(): number {
   const openMp = Number.parseInt(environment("OMP_NUM_THREADS") ?? "", 10);
   const cores = builtin("os")?.availableParallelism() ?? 1;
   return Math.min(cores, cpuQuota(), openMp > 0 ? openMp : cores);
-}
-
-/** A container's share of cores. Node 20 counts the affinity mask alone. */
-function cpuQuota(): number {
-  const read = (file: string): string => {
-    try {
-      return builtin("fs")?.readFileSync(`/sys/fs/cgroup/${file}`, "utf8") ?? "";
-    } catch {
-      return "";
-    }
-  };
-  const limit =
-    read("cpu.max") || `${read("cpu/cpu.cfs_quota_us")} ${read("cpu/cpu.cfs_period_us")}`;
-  const [quota, period] = limit.trim().split(/\s+/).map(Number);
-  return quota > 0 && period > 0 ? Math.ceil(quota / period) : Number.POSITIVE_INFINITY;
 }

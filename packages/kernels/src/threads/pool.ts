@@ -45,7 +45,9 @@ export function startPool(engine: Engine): Pool | undefined {
     };
     onEngineRetired(stopPool);
     pool = { board, workers, runner: createRunner(shared, 0) };
-    for (let thread = 1; thread < threadCount(); thread++) {
+    // The room for workers may have shrunk since they were counted.
+    const count = setThreadCount(threadCount());
+    for (let thread = 1; thread < count; thread++) {
       const workerData: WorkerData = { board, engine: shared, thread };
       // With the process's flags or NODE_OPTIONS, each worker would run its preloads again.
       const options = { eval: true, workerData, execArgv: [], env: {} };

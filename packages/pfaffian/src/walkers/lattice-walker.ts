@@ -16,7 +16,8 @@ import {
   type UpdaterOptions,
   type WalkerStatistics,
 } from "./core/control";
-import { loadTable, scalarIn } from "./core/load";
+import { loadTable } from "./core/load";
+import { scalarIn } from "./core/move";
 import { selected } from "./core/select";
 import { Hops } from "./lattice/hops";
 import { LatticeState } from "./lattice/state";
@@ -30,16 +31,14 @@ export class LatticeWalker<
   D extends Dtype = DtypeOf<Input>,
 > {
   readonly dtype: D;
-  readonly #state: LatticeState;
-  readonly #control: Control;
-  readonly #hops = new Alternating(() => new Hops(this.#state));
+  readonly #control: Control<LatticeState>;
+  readonly #hops = new Alternating(Hops);
 
   /** Reads F once. Throws `SINGULAR` if F[sites, sites] is singular, or so nearly that no ratio would have a right digit. */
   constructor(F: Input, sites: ArrayLike<number>, options: UpdaterOptions = {}) {
     const source: unknown = F;
     if (source instanceof LatticeWalker) {
-      this.#state = source.#state.clone();
-      this.#control = source.#control.cloneFor(this.#state);
+      this.#control = source.#control.clone();
     } else {
       checkWalkerOptions(options);
       const matrix = Matrix.from(F);
@@ -48,11 +47,11 @@ export class LatticeWalker<
         options,
         Math.max(8, Math.min(24, Math.ceil(matrix.rows / 32))),
       );
-      this.#state = new LatticeState(table, largest, sites);
-      this.#control = new Control(this.#state, options.driftTolerance);
+      const state = new LatticeState(table, largest, sites);
+      this.#control = new Control(state, options.driftTolerance);
       this.#control.refactor();
     }
-    this.dtype = this.#state.table.dtype as D;
+    this.dtype = this.#control.state.table.dtype as D;
   }
 
   /**
@@ -60,7 +59,7 @@ export class LatticeWalker<
    * even a pending proposal. Two particles on one site give exactly 0.
    */
   ratio(particles: ArrayLike<number>, sites: ArrayLike<number>): Scalar<D> {
-    return scalarIn(this.#state.table, this.#move(particles, sites));
+    return scalarIn(this.#control.state.table, this.#move(particles, sites));
   }
 
   /**
@@ -75,7 +74,7 @@ export class LatticeWalker<
   ): Float64Array {
     checkLists(particles, sites);
     checkPositiveInteger("particlesPerMove", particlesPerMove ?? null);
-    const { parts } = this.#state.table;
+    const { parts } = this.#control.state.table;
     const count = particles.length / particlesPerMove;
     if (!Number.isInteger(count)) {
       throw new LtltError(
@@ -90,7 +89,7 @@ export class LatticeWalker<
         `expected a Float64Array with room for ${count * parts} numbers, got ${show(target)}`,
       );
     }
-    const move = this.#hops.besides(this.#control.proposal);
+    const move = this.#control.spare(this.#hops);
     for (let k = 0; k < count; k++) {
       move.propose(particles, sites, k * particlesPerMove, particlesPerMove);
       ratios[k * parts] = move.re + 0;
@@ -101,9 +100,7 @@ export class LatticeWalker<
 
   /** As `ratio`, and the move becomes the pending proposal. */
   propose(particles: ArrayLike<number>, sites: ArrayLike<number>): Scalar<D> {
-    const move = this.#move(particles, sites);
-    this.#control.hold(move);
-    return scalarIn(this.#state.table, move);
+    return this.#control.hold(this.#move(particles, sites));
   }
 
   /** Makes the proposed move. Throws `BAD_STATE` if there is none, and `SINGULAR` for a zero ratio. */
@@ -113,22 +110,22 @@ export class LatticeWalker<
 
   /** Drops the proposal, if there is one. */
   reject(): void {
-    this.#control.proposal = undefined;
+    this.#control.reject();
   }
 
   /** Pf(F[sites, sites]), as a sign and a logarithm. */
   logPfaffian(): LogPfaffian<D> {
-    return this.#control.pfaffian.toLog(this.dtype);
+    return this.#control.logPfaffian();
   }
 
   /** A copy of each particle's site. */
   sites(): Int32Array {
-    return this.#state.sites.slice();
+    return this.#control.state.sites.slice();
   }
 
   /** G[p][q] = ∂ ln Pf / ∂F[p][q], where F[q][p] moves with it. It is zero unless both sites are occupied. */
   gradient(): Matrix<D> {
-    const { table, sites } = this.#state;
+    const { table, sites } = this.#control.state;
     const [n, { order, parts }] = [sites.length, table];
     const G = Matrix.zeros(order, order, this.dtype);
     const [inverse, gradient]: Storage[] = [selected(table, "derived", sites, n).data, G.data];
@@ -152,14 +149,12 @@ export class LatticeWalker<
   }
 
   statistics(): WalkerStatistics {
-    return { ...this.#control.statistics };
+    return this.#control.counts();
   }
 
   #move(particles: ArrayLike<number>, sites: ArrayLike<number>): Hops {
     checkLists(particles, sites);
-    return this.#hops
-      .besides(this.#control.proposal)
-      .propose(particles, sites, 0, particles.length);
+    return this.#control.spare(this.#hops).propose(particles, sites, 0, particles.length);
   }
 }
 

@@ -25,8 +25,8 @@ import {
   type UpdaterOptions,
   type WalkerStatistics,
 } from "./core/control";
-import { loadTable, scalarIn } from "./core/load";
-import type { Move } from "./core/move";
+import { loadTable } from "./core/load";
+import { type Move, scalarIn } from "./core/move";
 import { selected } from "./core/select";
 import { LowRankMove } from "./rows/low-rank-move";
 import { checkIndex } from "./rows/read-row";
@@ -45,19 +45,17 @@ export class PfaffianUpdater<
   D extends Dtype = DtypeOf<Input>,
 > {
   readonly dtype: D;
-  readonly #state: MatrixState;
-  readonly #control: Control;
-  readonly #row = new Alternating(() => new RowMove(this.#state));
-  readonly #rows = new Alternating(() => new RowsMove(this.#state));
-  readonly #lowRank = new Alternating(() => new LowRankMove(this.#state));
-  readonly #remove = new Alternating(() => new RemoveMove(this.#state));
+  readonly #control: Control<MatrixState>;
+  readonly #row = new Alternating(RowMove);
+  readonly #rows = new Alternating(RowsMove);
+  readonly #lowRank = new Alternating(LowRankMove);
+  readonly #remove = new Alternating(RemoveMove);
 
   /** Copies A. Throws `SINGULAR` if it is singular, or so nearly that no ratio would have a right digit. */
   constructor(A: Input, options: UpdaterOptions = {}) {
     const source: unknown = A;
     if (source instanceof PfaffianUpdater) {
-      this.#state = source.#state.clone();
-      this.#control = source.#control.cloneFor(this.#state);
+      this.#control = source.#control.clone();
     } else {
       checkWalkerOptions(options);
       const matrix = Matrix.from(A);
@@ -66,16 +64,16 @@ export class PfaffianUpdater<
         options,
         Math.max(4, Math.min(16, Math.ceil(matrix.rows / 8))),
       );
-      this.#state = new MatrixState(table, skewTolerance(matrix.dtype, options));
-      this.#control = new Control(this.#state, options.driftTolerance);
+      const state = new MatrixState(table, skewTolerance(matrix.dtype, options));
+      this.#control = new Control(state, options.driftTolerance);
       this.#control.refactor();
     }
-    this.dtype = this.#state.table.dtype as D;
+    this.dtype = this.#control.state.table.dtype as D;
   }
 
   /** The order of the current matrix. */
   get order(): number {
-    return this.#state.table.order;
+    return this.#control.state.table.order;
   }
 
   /**
@@ -83,7 +81,7 @@ export class PfaffianUpdater<
    * may be 2n interleaved numbers. It takes O(n × queue) time.
    */
   propose(i: number, row: VectorInput): Scalar<D> {
-    return this.#hold(this.#next(this.#row).propose(i, row));
+    return this.#control.hold(this.#next(this.#row).propose(i, row));
   }
 
   /** Proposes that several rows change at once, with their columns. Where they cross they must be skew. */
@@ -94,7 +92,7 @@ export class PfaffianUpdater<
         `expected a row for each index, got ${show(indices)} and ${show(rows)}`,
       );
     }
-    return this.#hold(this.#next(this.#rows).replace(indices, rows));
+    return this.#control.hold(this.#next(this.#rows).replace(indices, rows));
   }
 
   /** Proposes A + U·Vᵀ − V·Uᵀ, for n×k matrices U and V. */
@@ -108,17 +106,17 @@ export class PfaffianUpdater<
       const shapes = `${first.shape.join("×")} and ${second.shape.join("×")}`;
       throw new LtltError("SHAPE", `expected U and V to be ${this.order}×k, got ${shapes}`);
     }
-    return this.#hold(this.#next(this.#lowRank).propose(first, second));
+    return this.#control.hold(this.#next(this.#lowRank).propose(first, second));
   }
 
   /** Proposes two more indices, n and n + 1, given their rows of the new matrix, each n + 2 long. */
   proposeAppend(first: VectorInput, second: VectorInput): Scalar<D> {
-    return this.#hold(this.#next(this.#rows).append([first, second]));
+    return this.#control.hold(this.#next(this.#rows).append([first, second]));
   }
 
   /** Proposes to delete rows and columns p and q. The other indices keep their order. */
   proposeRemove(p: number, q: number): Scalar<D> {
-    return this.#hold(this.#next(this.#remove).propose(p, q));
+    return this.#control.hold(this.#next(this.#remove).propose(p, q));
   }
 
   /** Makes the proposed change. Throws `BAD_STATE` if there is none, and `SINGULAR` for a zero ratio. */
@@ -128,22 +126,22 @@ export class PfaffianUpdater<
 
   /** Drops the proposal, if there is one. */
   reject(): void {
-    this.#control.proposal = undefined;
+    this.#control.reject();
   }
 
   /** The Pfaffian of the current matrix, as a sign and a logarithm. */
   logPfaffian(): LogPfaffian<D> {
-    return this.#control.pfaffian.toLog(this.dtype);
+    return this.#control.logPfaffian();
   }
 
   /** A copy of the current inverse. */
   inverse(): Matrix<D> {
-    return selected(this.#state.table, "derived", this.#state.places, this.order);
+    return selected(this.#control.state.table, "derived", this.#control.state.places, this.order);
   }
 
   /** Entry (i, j) of the inverse, in O(queue) time. */
   inverseEntry(i: number, j: number): Scalar<D> {
-    const { table, places } = this.#state;
+    const { table, places } = this.#control.state;
     checkIndex(i, this.order);
     checkIndex(j, this.order);
     table.read(places[i], places[j]);
@@ -155,7 +153,7 @@ export class PfaffianUpdater<
     j: number,
     target: Storage<D> = allocateStorage(this.dtype, this.order),
   ): Storage<D> {
-    const { table, places } = this.#state;
+    const { table, places } = this.#control.state;
     const { order, parts } = table;
     checkIndex(j, order);
     if (!isStorageOf(this.dtype, target) || target.length !== order * parts) {
@@ -180,7 +178,7 @@ export class PfaffianUpdater<
 
   /** A copy of the current matrix. */
   matrix(): Matrix<D> {
-    return selected(this.#state.table, "given", this.#state.places, this.order);
+    return selected(this.#control.state.table, "given", this.#control.state.places, this.order);
   }
 
   /** An independent walker in the same state, without the pending proposal, in O(n²) time. */
@@ -194,16 +192,11 @@ export class PfaffianUpdater<
   }
 
   statistics(): WalkerStatistics {
-    return { ...this.#control.statistics };
+    return this.#control.counts();
   }
 
-  #next<Kind extends Move>(moves: Alternating<Kind>): Kind {
-    this.#state.table.enter();
-    return moves.besides(this.#control.proposal);
-  }
-
-  #hold(move: Move): Scalar<D> {
-    this.#control.hold(move);
-    return scalarIn(this.#state.table, move);
+  #next<Kind extends Move>(moves: Alternating<Kind, MatrixState>): Kind {
+    this.#control.state.table.enter();
+    return this.#control.spare(moves);
   }
 }

@@ -1,16 +1,16 @@
 import type { Move } from "./move";
 
 /** Two reusable moves of one kind. A bad proposal is made in the one that is not pending, and so spoils nothing. */
-export class Alternating<Kind extends Move> {
+export class Alternating<Kind extends Move, State> {
   private first: Kind | undefined;
   private second: Kind | undefined;
 
-  constructor(private readonly create: () => Kind) {}
+  constructor(private readonly Kind: new (state: State) => Kind) {}
 
-  besides(pending: Move | undefined): Kind {
-    this.first ??= this.create();
+  besides(pending: Move | undefined, state: State): Kind {
+    this.first ??= new this.Kind(state);
     if (pending !== this.first) return this.first;
-    this.second ??= this.create();
+    this.second ??= new this.Kind(state);
     return this.second;
   }
 }

@@ -1,7 +1,7 @@
 // What both walkers share: the pending proposal, the Pfaffian, and when to trust the updates.
-import { Wide } from "@ltlt/factor/internal";
+import { type LogPfaffian, Wide } from "@ltlt/factor/internal";
 import { type Block, repeatable, scratch, withScratch } from "@ltlt/kernels/internal";
-import { LtltError, type SkewOptions } from "@ltlt/matrix";
+import { type Dtype, LtltError, type Scalar, type SkewOptions } from "@ltlt/matrix";
 import {
   checkNonNegative,
   checkPositiveInteger,
@@ -9,7 +9,8 @@ import {
   skewOptionNames,
   TRAITS,
 } from "@ltlt/matrix/internal";
-import type { Move } from "./move";
+import type { Alternating } from "./alternating";
+import { type Move, scalarIn } from "./move";
 import type { Table } from "./table";
 
 /** The options of both walkers. For `PfaffianUpdater`, `tolerance` also applies to proposed rows. */
@@ -40,9 +41,10 @@ export function checkWalkerOptions(options: UpdaterOptions): void {
   checkNonNegative("driftTolerance", options.driftTolerance);
 }
 
-/** A kind of walker. Both methods are called inside `withScratch`. */
+/** A kind of walker. `refactor` and `residual` are called inside `withScratch`. */
 export interface System {
   readonly table: Table;
+  clone(): System;
   /** Computes the derived matrix afresh, and returns the Pfaffian. If it throws, it has changed nothing. */
   refactor(): Wide;
   /** Puts derived·x into y, and then a vector that is zero but for round-off into x. */
@@ -60,10 +62,12 @@ const EXTREME_RATIO = 1e4;
 /** An ill-conditioned matrix cannot meet the tolerance; it may err this much more than when fresh. */
 const ALLOWED_GROWTH = 16;
 
-export class Control {
-  pfaffian = new Wide();
-  statistics: WalkerStatistics = { proposed: 0, accepted: 0, refactorings: -1, drift: 0 };
-  proposal: Move | undefined;
+export class Control<State extends System> {
+  private pfaffian = new Wide();
+  private statistics: WalkerStatistics = { proposed: 0, accepted: 0, refactorings: -1, drift: 0 };
+  private proposal: Move | undefined;
+  /** Stays set if a change is stopped by an interrupt, which runs no `catch`. */
+  private isMidway = false;
   private uncheckedMoves = 0;
   /** |Pf| over its least, and its greatest over |Pf|, since the last check. */
   private rise = 1;
@@ -72,12 +76,34 @@ export class Control {
   private fresh = { residual: 0, size: 1 };
 
   constructor(
-    private readonly system: System,
+    private readonly system: State,
     private readonly tolerance: number | undefined,
   ) {}
 
-  /** A copy for a copy of the system, without the proposal. */
-  cloneFor(system: System): Control {
+  get state(): State {
+    if (!this.isMidway) return this.system;
+    throw new LtltError(
+      "BAD_STATE",
+      "this walker was interrupted in the middle of a change; make a new one from a checkpoint",
+    );
+  }
+
+  logPfaffian<D extends Dtype>(): LogPfaffian<D> {
+    return this.pfaffian.toLog(this.state.table.dtype as D);
+  }
+
+  counts(): WalkerStatistics {
+    return { ...this.statistics };
+  }
+
+  /** A move in which to make a proposal, without harm to the pending one. */
+  spare<Kind extends Move>(moves: Alternating<Kind, State>): Kind {
+    return moves.besides(this.proposal, this.state);
+  }
+
+  /** A copy, without the proposal. */
+  clone(): Control<State> {
+    const system = this.state.clone() as State;
     const own = { pfaffian: this.pfaffian.copy(), statistics: { ...this.statistics } };
     return Object.assign(new Control(system, this.tolerance), this, own, {
       system,
@@ -85,12 +111,19 @@ export class Control {
     });
   }
 
-  hold(move: Move): void {
+  /** Makes the move the pending proposal, and returns its ratio. */
+  hold<D extends Dtype>(move: Move): Scalar<D> {
     this.proposal = move;
     this.statistics.proposed++;
+    return scalarIn(this.system.table, move);
+  }
+
+  reject(): void {
+    this.proposal = undefined;
   }
 
   accept(): void {
+    const { table } = this.state;
     const move = this.proposal;
     if (move === undefined)
       throw new LtltError("BAD_STATE", "nothing to accept; call propose first");
@@ -101,7 +134,6 @@ export class Control {
         "cannot accept a zero ratio: the matrix would be singular; reject it",
       );
     }
-    const { table } = this.system;
     table.enter();
     // Random terms cancel by about √n. Far more than that, and the ratio may be mere round-off.
     const distance = Math.max(size, 1 / size, move.prepare() / Math.sqrt(table.order + 1));
@@ -111,14 +143,21 @@ export class Control {
       distance < NOTABLE_RATIO &&
       Math.max(rise, fall) < NOTABLE_RANGE &&
       this.uncheckedMoves < MOVES_BETWEEN_CHECKS;
-    move.change(!isRoutine);
+    this.isMidway = true;
+    try {
+      move.change(!isRoutine);
+    } catch (error) {
+      this.isMidway = false;
+      throw error;
+    }
     try {
       if (isUpdated && tryUpdate(move) && (isRoutine || !this.hasDrifted())) {
         this.pfaffian.multiply(move.re, move.im);
-      } else this.refactor();
+      } else this.renew();
     } catch (error) {
       move.undo();
-      if (isUpdated) this.refactor();
+      if (isUpdated) this.renew();
+      this.isMidway = false;
       throw error;
     }
     this.uncheckedMoves = isRoutine ? this.uncheckedMoves + 1 : 0;
@@ -126,11 +165,22 @@ export class Control {
     this.fall = isRoutine ? fall : 1;
     this.statistics.accepted++;
     this.proposal = undefined;
+    this.isMidway = false;
   }
 
   /** If it throws, it has changed nothing. */
   refactor(): void {
-    this.pfaffian = repeatable(() => withScratch(() => this.system.refactor()));
+    const { state } = this;
+    this.isMidway = true;
+    try {
+      this.renew(state);
+    } finally {
+      this.isMidway = false;
+    }
+  }
+
+  private renew(system: State = this.system): void {
+    this.pfaffian = repeatable(() => withScratch(() => system.refactor()));
     this.system.table.restart();
     this.statistics.refactorings++;
     this.fresh = this.measure();

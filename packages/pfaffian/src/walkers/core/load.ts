@@ -1,5 +1,5 @@
 import { copy, loadSkew, repeatable, STRICTLY_LOWER, withScratch } from "@ltlt/kernels/internal";
-import type { Dtype, Matrix, Scalar } from "@ltlt/matrix";
+import type { Matrix } from "@ltlt/matrix";
 import type { UpdaterOptions } from "./control";
 import { Table } from "./table";
 
@@ -16,12 +16,4 @@ export function loadTable(
     return { table, largest };
   };
   return repeatable(() => withScratch(load));
-}
-
-/** A value in the form that results have, with no negative zero. */
-export function scalarIn<D extends Dtype>(
-  { parts }: Table,
-  { re, im }: { re: number; im: number },
-): Scalar<D> {
-  return (parts === 1 ? re + 0 : { re: re + 0, im: im + 0 }) as Scalar<D>;
 }

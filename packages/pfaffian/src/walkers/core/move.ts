@@ -1,4 +1,4 @@
-import { LtltError } from "@ltlt/matrix";
+import { type Dtype, LtltError, type Scalar } from "@ltlt/matrix";
 
 /** A proposed change from A to A′. Making the proposal changes no state. */
 export interface Move {
@@ -17,4 +17,12 @@ export interface Move {
 export function checkRatio(re: number, im: number): void {
   if (Number.isFinite(re) && Number.isFinite(im)) return;
   throw new LtltError("NOT_FINITE", "the ratio overflows; make the change in smaller steps");
+}
+
+/** A value in the form that results have, with no negative zero. */
+export function scalarIn<D extends Dtype>(
+  { parts }: { parts: number },
+  { re, im }: { re: number; im: number },
+): Scalar<D> {
+  return (parts === 1 ? re + 0 : { re: re + 0, im: im + 0 }) as Scalar<D>;
 }
