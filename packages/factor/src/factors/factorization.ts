@@ -26,6 +26,7 @@ export class Factorization<D extends Dtype = Dtype> {
   /** The paper's pivot vector: for k = 0, 1, …, index k was swapped with index k + pivots[k]. */
   readonly pivots: number[];
   readonly #factors: Factors;
+  #isInvertible = false;
   #L?: Matrix<D>;
   #T?: Matrix<D>;
   #tau?: Matrix<D>;
@@ -73,7 +74,8 @@ export class Factorization<D extends Dtype = Dtype> {
     const { dtype, order } = this;
     const factors = this.#factors;
     const solveBlock = (B: Block, S: Block): void => {
-      checkInvertible(factors);
+      if (!this.#isInvertible) checkInvertible(factors);
+      this.#isInvertible = true;
       repeatable(() => solve(factors, B, S));
     };
     return solveFor({ dtype, order, solve: solveBlock }, input);

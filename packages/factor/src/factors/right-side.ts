@@ -65,21 +65,29 @@ function solveNumbers(solver: Solver, list: ArrayLike<unknown>): Scalar[] | unde
   const { parts } = TRAITS[dtype];
   const b = scratch(dtype, order);
   const given = b.store.data;
-  for (let i = 0, at = b.offset * parts; i < order; i++, at += parts) {
+  const first = b.offset * parts;
+  // x·0 is NaN just when x is not finite.
+  let poison = 0;
+  if (parts === 2) given.fill(0, first, first + 2 * order);
+  for (let i = 0, at = first; i < order; i++, at += parts) {
     const value = list[i];
-    if (typeof value !== "number" || !Number.isFinite(value)) return undefined;
-    given[at + parts - 1] = 0;
+    if (typeof value !== "number") return undefined;
+    poison += value * 0;
     given[at] = value;
   }
+  if (poison !== 0) return undefined;
   solver.solve(b, b);
   const { data } = b.store;
-  for (let at = b.offset * parts; at < (b.offset + order) * parts; at++)
-    if (!Number.isFinite(data[at])) return undefined;
-  if (parts === 2)
+  if (parts === 2) {
+    if (!isAllFinite(data.subarray(first, first + 2 * order))) return undefined;
     return Array.from({ length: order }, (_, i) => readElement(data, 2, b.offset + i));
+  }
   // A copy of a list of doubles is much faster to make than a new one.
   if (blank.length !== order) blank = Array.from({ length: order }, () => 0.5);
   const solution = blank.slice();
-  for (let i = 0; i < order; i++) solution[i] = data[b.offset + i];
-  return solution;
+  for (let i = 0; i < order; i++) {
+    solution[i] = data[first + i];
+    poison += data[first + i] * 0;
+  }
+  return poison === 0 ? solution : undefined;
 }

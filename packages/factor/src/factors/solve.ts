@@ -61,29 +61,36 @@ export function solve(factors: Factors, B: Block, S: Block): void {
 function solveVector({ L, permutation, tau, order }: Factors, b: Block, s: Block): void {
   const vectors = scratch(b.dtype, order, 2);
   const [z, y] = [vectors.column(0), vectors.column(1)];
-  permute(b, z, permutation, true);
+  gather(b, permutation, z);
   L.forwards(z);
   solveTridiagonalVector(tau, z, y);
   L.backwards(y);
-  permute(s, y, permutation, false);
+  scatter(y, permutation, s);
 }
 
-/** Copies between outer[permutation[i]] and inner[i]. */
-function permute(
-  outer: Block,
-  inner: Block,
-  permutation: readonly number[],
-  isInward: boolean,
-): void {
+/** inner[i] := outer[permutation[i]] */
+function gather(outer: Block, permutation: readonly number[], inner: Block): void {
   const { parts } = TRAITS[outer.dtype];
-  const [given, own] = [outer.store.data, inner.store.data];
+  const from = outer.store.data;
+  const to = inner.store.data;
   const step = outer.rowStride * parts;
   for (let part = 0; part < parts; part++) {
     const first = outer.offset * parts + part;
-    for (let i = 0, at = inner.offset * parts + part; i < inner.rows; i++, at += parts) {
-      if (isInward) own[at] = given[first + permutation[i] * step];
-      else given[first + permutation[i] * step] = own[at];
-    }
+    for (let i = 0, at = inner.offset * parts + part; i < permutation.length; i++, at += parts)
+      to[at] = from[first + permutation[i] * step];
+  }
+}
+
+/** outer[permutation[i]] := inner[i] */
+function scatter(inner: Block, permutation: readonly number[], outer: Block): void {
+  const { parts } = TRAITS[outer.dtype];
+  const from = inner.store.data;
+  const to = outer.store.data;
+  const step = outer.rowStride * parts;
+  for (let part = 0; part < parts; part++) {
+    const first = outer.offset * parts + part;
+    for (let i = 0, at = inner.offset * parts + part; i < permutation.length; i++, at += parts)
+      to[first + permutation[i] * step] = from[at];
   }
 }
 

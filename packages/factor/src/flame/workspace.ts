@@ -1,5 +1,8 @@
-import { type Block, parallel, scratch, swapRows } from "@ltlt/kernels/internal";
+import { type Block, parallel, scratch, swapRows, threadsFor } from "@ltlt/kernels/internal";
 import { moveOn, partition, type Range, type Repartition, range, repartition } from "./ranges";
+
+/** The columns of workspace that `swapRows` needs. */
+const SWAP_ROOM = 5;
 
 /** Columns of X that lack the row swaps from `firstSwap` on. */
 interface Retired {
@@ -84,10 +87,27 @@ export class Workspace {
     if (retired.length === 0) return;
     const swaps = scratch(X.dtype, order);
     for (let i = 0; i < order; i++) swaps.set(i, 0, this.swaps[i]);
-    parallel(retired.length, 16 * order * order, (index) => {
-      const { columns, firstSwap } = retired[index];
-      swapRows(X.view(this.from(0), columns), swaps, firstSwap);
+    const work = 16 * order * order;
+    const tasks = Math.min(retired.length, threadsFor(work));
+    const room = scratch(X.dtype, order, SWAP_ROOM * tasks);
+    parallel(tasks, work, (task) => {
+      for (let index = task; index < retired.length; index += tasks) {
+        const { columns, firstSwap } = retired[index];
+        swapRows(
+          X.view(this.from(0), columns),
+          swaps,
+          room.part(0, SWAP_ROOM * task, order, SWAP_ROOM),
+          firstSwap,
+        );
+      }
     });
+  }
+
+  /** The paper's pivot vector. */
+  pivots(): number[] {
+    const pivots = this.swaps.slice();
+    for (let k = 0; k < pivots.length; k++) pivots[k] -= k;
+    return pivots;
   }
 
   /** (P X Pᵀ)[i][j] = X[permutation[i]][permutation[j]] */
@@ -102,10 +122,12 @@ export class Workspace {
   }
 }
 
+let counting: number[] = [];
+
+/** A copy of a list is much faster to make than a new one. */
 function identity(order: number): number[] {
-  const indices = new Array<number>(order);
-  for (let i = 0; i < order; i++) indices[i] = i;
-  return indices;
+  if (counting.length !== order) counting = Array.from({ length: order }, (_, i) => i);
+  return counting.slice();
 }
 
 /**

@@ -8,7 +8,7 @@ import { type Attempt, type Estimated, gaugeOn, readGauge, shifted } from "../sc
 import { graphOf, type SkewGraph } from "../scaling/graph";
 import { type Finding, inspect } from "../scaling/inspect";
 import { hasEntryBelow, widen } from "../scaling/lower";
-import { scaleIfBalanced, sketchedExponents } from "../scaling/sketch";
+import { balancedBySketch } from "../scaling/sketch";
 import { type BalancedAttempt, HARMLESS, type Problem } from "./problem";
 import { refinedPfaffian } from "./refine";
 
@@ -67,13 +67,15 @@ export class DenseProblem implements Problem {
   }
 
   sketch(samples: number): Attempt | undefined {
-    const exponents = this.rowSizes && sketchedExponents(this.entries, this.rowSizes);
-    if (exponents === undefined) return undefined;
-    const X = this.square();
-    if (X.dtype === this.entries.dtype) copy(this.entries, X, STRICTLY_LOWER, this.sign);
-    else widen({ entries: this.entries, halfWidth: this.order }, this.sign, X);
-    const largest = scaleIfBalanced(X, exponents);
-    if (largest === undefined) return undefined;
+    const load = (): Block => {
+      const X = this.square();
+      if (X.dtype === this.entries.dtype) copy(this.entries, X, STRICTLY_LOWER, this.sign);
+      else widen({ entries: this.entries, halfWidth: this.order }, this.sign, X);
+      return X;
+    };
+    const sketched = this.rowSizes && balancedBySketch(this.entries, this.rowSizes, load);
+    if (sketched === undefined) return undefined;
+    const { X, exponents, largest } = sketched;
     const attempt = attemptDense(X, largest, samples, "parlett-reid");
     return shifted(attempt, -exponents.reduce((sum, exponent) => sum + exponent, 0));
   }

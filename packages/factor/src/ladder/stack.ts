@@ -5,11 +5,13 @@ import { eliminateAlone, eliminateStack, type Stack } from "../pairs/small";
 import {
   type Attempt,
   type Estimated,
+  EXACT_ZERO,
   FAILED,
   hasOrdinaryScale,
   PlainReader,
   readRecord,
 } from "../scaling/estimate";
+import { glance } from "../scaling/inspect";
 import { climb, goodCondition, suffices } from "./climb";
 import { DenseProblem } from "./dense-problem";
 import { type Goal, samplesFor } from "./problem";
@@ -21,13 +23,26 @@ export function stackPfaffians(
   take: (index: number, result: Estimated | undefined) => void,
 ): void {
   const reader = readerFor(stack.first, options);
+  const entries = memberOf(stack, 0, options);
   const takeRound = (start: number, reports: Block): void => {
     const { parts } = TRAITS[reports.dtype];
     const { store, columns } = reports;
     const [step, across] = [reports.rowStride * parts, reports.columnStride * parts];
     for (let k = 0, at = reports.offset * parts; k < columns; k++, at += across) {
-      const isPlain = reader !== undefined && isPlainAt(reader, store.data, at, step);
-      take(start + k, isPlain ? reader.found : judge(stack, start + k, reports, k, options));
+      const index = start + k;
+      if (reader === undefined || !(store.data[at + step] <= 0))
+        take(index, judge(stack, index, reports, k, options));
+      else if (isPlainAt(reader, store.data, at, step)) take(index, reader.found);
+      else {
+        // Where the ladder would stop at its first look at the entries.
+        const finding = glance(entries, entries.offset + index * stack.step, store.data[at]);
+        if (finding === "singular") take(index, EXACT_ZERO);
+        else
+          take(
+            index,
+            finding && reader.isInRange ? reader.found : judge(stack, index, reports, k, options),
+          );
+      }
     }
   };
   repeatable(() => eliminateStack(stack, options, samplesFor(options), takeRound));
@@ -76,27 +91,20 @@ function judge(
 }
 
 function climbFrom(
-  { first, step }: Stack,
+  stack: Stack,
   index: number,
   largest: number,
   attempt: Attempt,
   options: SkewOptions & Goal,
 ): Estimated {
-  const { dtype, data, rows: n, stride } = first;
-  const member = new Block(
-    { dtype, data },
-    first.offset + index * step,
-    n,
-    n,
-    stride[0],
-    stride[1],
-  );
-  const isUpper = options.triangle === "upper";
-  const problem = new DenseProblem(
-    isUpper ? member.transposed() : member,
-    isUpper ? -1 : 1,
-    largest,
-    "parlett-reid",
-  );
+  const sign = options.triangle === "upper" ? -1 : 1;
+  const problem = new DenseProblem(memberOf(stack, index, options), sign, largest, "parlett-reid");
   return withScratch(() => climb(problem, attempt, options));
+}
+
+/** With the triangle that is read as its lower one. */
+function memberOf({ first, step }: Stack, index: number, { triangle }: SkewOptions): Block {
+  const { dtype, data, offset, rows: n, stride } = first;
+  const member = new Block({ dtype, data }, offset + index * step, n, n, stride[0], stride[1]);
+  return triangle === "upper" ? member.transposed() : member;
 }

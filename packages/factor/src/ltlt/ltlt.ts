@@ -38,8 +38,7 @@ export function ltlt<Input extends MatrixInput>(
       if (plan.pivot) factor(f, plan, column);
       else watchingGrowth(f, largest, () => factor(f, plan, column));
       const factors = kept(factorsIn(f, f.X, column), f.X.store.data === matrix.data);
-      const pivots = f.swaps.map((partner, k) => partner - k);
-      return new Factorization(matrix.dtype, plan.algorithm, factors, pivots);
+      return new Factorization(matrix.dtype, plan.algorithm, factors, f.pivots());
     });
   return overwrite || observe ? run() : repeatable(run);
 }

@@ -133,6 +133,9 @@ export class PlainReader {
     this.root = 1 / Math.sqrt(order);
   }
 
+  /** Whether `found` is the record's Pfaffian, though its condition may be past the limit. */
+  isInRange = false;
+
   /** The record's numbers lie in `data` from `start` on, `step` apart. */
   read(data: Storage, start: number, step: number, largest: number): boolean {
     const { isComplex } = this;
@@ -154,12 +157,10 @@ export class PlainReader {
     const size = Math.abs(re) + Math.abs(im);
     this.found.value.re = re;
     this.found.value.im = im;
+    this.isInRange =
+      largest < this.scale && largest * this.scale > 1 && size < 2 ** 250 && size > 2 ** -250;
     return (
-      (largest + growth * this.root) * corner * this.root < 0.999 * this.limit &&
-      largest < this.scale &&
-      largest * this.scale > 1 &&
-      size < 2 ** 250 &&
-      size > 2 ** -250
+      this.isInRange && (largest + growth * this.root) * corner * this.root < 0.999 * this.limit
     );
   }
 }

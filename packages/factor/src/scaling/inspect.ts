@@ -41,42 +41,65 @@ export function inspect(
   largest: number,
   onNone: (most: Float64Array, count: number) => void,
 ): Finding {
+  const finding = glance(entries, entries.offset, largest);
+  if (finding !== undefined) return finding;
+
   const n = entries.rows;
   const figures = figuresFor(n);
-  const lines = new Lines({ entries, halfWidth: n });
-  if (isMostlyStrong(entries, lines, largest / STRONG, figures.keys)) {
-    const { data } = entries.store;
-    const { parts } = TRAITS[entries.dtype];
-    figures.keys[0] = 0;
-    for (let i = 1; i < n; i++) figures.keys[i] = Math.abs(data[entries.position(i, 0) * parts]);
-    return hasRepeatedRow(entries, figures.keys) ? "singular" : "flat";
-  }
-
-  const count = tally(entries, lines, figures);
+  const count = tally(entries, new Lines({ entries, halfWidth: n }), figures);
   let spread = 1;
   for (let i = 0; i < n; i++) {
     if (figures.most[i] === 0) return "singular";
     spread *= largest / figures.least[i];
     figures.keys[i] = Math.abs(figures.keys[i]);
   }
-  if (hasRepeatedRow(entries, figures.keys)) return "singular";
+  if (hasRepeatedRow(entries, entries.offset, figures.keys)) return "singular";
   // No term of the Pfaffian is below largest^(n/2) / √spread, so that bounds what scaling can gain.
   if (n <= SMALL_ORDER && spread * TRAITS[entries.dtype].epsilon <= 1) return "flat";
   onNone(figures.most, count);
   return undefined;
 }
 
-/** Whether at least half of each row is strong. */
-function isMostlyStrong(entries: Block, lines: Lines, strong: number, weak: Float64Array): boolean {
+/**
+ * The first part of `inspect`, which settles a matrix whose rows are all at least half strong. The matrix
+ * is laid out like `entries`, but starts at `offset`, so that a batch needs no object for each member.
+ */
+export function glance(entries: Block, offset: number, largest: number): Finding {
+  const { keys } = figuresFor(entries.rows);
+  if (!isMostlyStrong(entries, offset, largest / STRONG, keys)) return undefined;
+  const { data } = entries.store;
+  const { parts } = TRAITS[entries.dtype];
+  const down = entries.rowStride * parts;
+  keys[0] = 0;
+  for (let i = 1, at = offset * parts + down; i < entries.rows; i++, at += down)
+    keys[i] = Math.abs(data[at]);
+  return hasRepeatedRow(entries, offset, keys) ? "singular" : "flat";
+}
+
+function isMostlyStrong(
+  entries: Block,
+  offset: number,
+  strong: number,
+  weak: Float64Array,
+): boolean {
   const n = entries.rows;
   const { data } = entries.store;
-  const { step } = lines;
-  const last = TRAITS[entries.dtype].parts - 1;
-  for (let i = 0; i < n; i++) weak[i] = 1;
+  const { parts } = TRAITS[entries.dtype];
+  const last = parts - 1;
+  const isByRows = Math.abs(entries.columnStride) < Math.abs(entries.rowStride);
+  const step = (isByRows ? entries.columnStride : entries.rowStride) * parts;
+  const lineStep = (isByRows ? entries.rowStride : entries.columnStride) * parts;
+  let isCounting = false;
   for (let i = 0; i < n; i++) {
-    const end = lines.end(i);
-    for (let j = lines.start(i), at = lines.at(i, j); j < end; j++, at += step) {
+    const end = isByRows ? i : n;
+    for (
+      let j = isByRows ? 0 : i + 1, at = offset * parts + i * lineStep + j * step;
+      j < end;
+      j++, at += step
+    ) {
       if (Math.abs(data[at]) >= strong || Math.abs(data[at + last]) >= strong) continue;
+      for (let k = 0; !isCounting && k < n; k++) weak[k] = 1;
+      isCounting = true;
       if (2 * ++weak[i] > n || 2 * ++weak[j] > n) return false;
     }
   }
@@ -118,28 +141,34 @@ function tally(entries: Block, lines: Lines, { keys, least, most, weights }: Row
   return count;
 }
 
-function hasRepeatedRow(entries: Block, keys: Float64Array): boolean {
+function hasRepeatedRow(entries: Block, offset: number, keys: Float64Array): boolean {
   for (let i = 1; i < entries.rows; i++) {
     const key = keys[i];
-    for (let j = 0; j < i; j++) if (keys[j] === key && repeats(entries, i, j)) return true;
+    for (let j = 0; j < i; j++) if (keys[j] === key && repeats(entries, offset, j, i)) return true;
   }
   return false;
 }
 
-function repeats(entries: Block, a: number, b: number): boolean {
+/** Whether rows a < b are equal, or opposite. */
+function repeats(entries: Block, offset: number, a: number, b: number): boolean {
   const { data } = entries.store;
   const { parts } = TRAITS[entries.dtype];
-  let isEqual = true;
-  let isOpposite = true;
-  for (let j = 0; j < entries.rows && (isEqual || isOpposite); j++) {
-    const first = (a > j ? entries.position(a, j) : entries.position(j, a)) * parts;
-    const second = (b > j ? entries.position(b, j) : entries.position(j, b)) * parts;
-    for (let part = 0; part < parts; part++) {
-      const x = a === j ? 0 : a > j ? data[first + part] : -data[first + part];
-      const y = b === j ? 0 : b > j ? data[second + part] : -data[second + part];
-      isEqual &&= x === y;
-      isOpposite &&= x === -y;
+  const down = entries.rowStride * parts;
+  const across = entries.columnStride * parts;
+  // Sums of sizes, which are zero just if every term is.
+  let difference = 0;
+  let sum = 0;
+  for (let origin = offset * parts; origin < (offset + 1) * parts; origin++) {
+    if (data[origin + b * down + a * across] !== 0) return false;
+    for (let j = 0; j < entries.rows && (difference === 0 || sum === 0); j++) {
+      if (j === a || j === b) continue;
+      const x =
+        j < a ? data[origin + a * down + j * across] : -data[origin + j * down + a * across];
+      const y =
+        j < b ? data[origin + b * down + j * across] : -data[origin + j * down + b * across];
+      difference += Math.abs(x - y);
+      sum += Math.abs(x + y);
     }
   }
-  return isEqual || isOpposite;
+  return difference === 0 || sum === 0;
 }

@@ -1,5 +1,18 @@
-import { demand, type Int, int, kernel, leave, loop, when } from "@ltlt/kernelgen";
+import {
+  demand,
+  Element,
+  type Int,
+  int,
+  kernel,
+  leave,
+  loop,
+  type Operand,
+  sweep,
+  times,
+  when,
+} from "@ltlt/kernelgen";
 import { OUTCOME } from "../../src/outcome";
+import { inColumnGroups } from "../inlined/columns";
 import { exchange, findLargest, swapIndices } from "../inlined/pivot";
 
 /** The first row of x's largest modulus, or `OUTCOME.NOT_FINITE`. */
@@ -19,16 +32,33 @@ export const symmetricSwap = kernel({ X: "strided out", a: "int", b: "int" }, ({
   );
 });
 
-/** For i = first, first + 1, …, swaps rows i and `swaps[i]` of A, a column at a time. */
-export const swapRows = kernel({ A: "out", swaps: "in", first: "int" }, ({ A, swaps, first }) => {
-  const partner = (i: Int): Int => swaps.at(i).get().parts[0].toInt();
-  demand(int(0).le(first), swaps.holds(A.rows));
-  loop(first, A.rows, (i) => demand(int(0).le(partner(i)), partner(i).lt(A.rows)));
-  loop(0, A.columns, (j) => {
-    const column = A.at(0, j);
-    loop(first, A.rows, (i) => {
-      column.at(A.columnStride).at(i).prefetch();
-      exchange(column.at(i), column.at(partner(i)));
+/**
+ * For i = first, first + 1, …, swaps rows i and `swaps[i]` ≥ i of A. The swaps are made on a list of
+ * places, in column 0 of `work`, and A is gathered through its other four: a load and a store an entry.
+ */
+export const swapRows = kernel(
+  { A: "out", swaps: "in", work: "out", first: "int" },
+  ({ A, swaps, work, first }) => {
+    const n = A.rows;
+    const indexAt = (list: Operand, i: Int): Int => list.at(i).get().parts[0].toInt();
+    demand(int(0).le(first), swaps.holds(n), work.holds(n, 5));
+    loop(first, n, (i) => work.at(i).put(Element.of(i.toReal())));
+    loop(first, n, (i) => {
+      const partner = indexAt(swaps, i);
+      demand(i.le(partner), partner.lt(n));
+      exchange(work.at(i), work.at(partner));
     });
-  });
-});
+    inColumnGroups(A.columns, (j, size) => {
+      const columns = times(size, (c) => A.at(0, j.add(c)));
+      const copies = times(size, (c) => work.at(0, c + 1));
+      sweep({ from: first, to: n, alignTo: columns[0] }, (span) => {
+        for (const [c, copy] of copies.entries()) span.store(copy, span.load(columns[c]));
+      });
+      loop(first, n, (i) => {
+        const place = indexAt(work, i);
+        const entries = copies.map((copy) => copy.at(place).get());
+        for (const [c, entry] of entries.entries()) columns[c].at(i).put(entry);
+      });
+    });
+  },
+);
