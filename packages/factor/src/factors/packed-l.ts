@@ -78,7 +78,11 @@ export class PackedL {
       const { triangle, below, after } = this.split(panel);
       const rows = range(0, isUpper ? panel.columns.end : Z.rows);
       const solved = Z.view(rows, panel.columns);
-      solveTriangular(triangle.transposed(), { isUpper: true, isUnit: true }, solved);
+      solveTriangular(
+        triangle.transposed(),
+        { isUpper: true, isUnit: true, isResultUpper: isUpper },
+        solved,
+      );
       multiply({ alpha: -1, A: solved, B: below.transposed() }, 1, Z.view(rows, after));
     }
   }

@@ -2,6 +2,7 @@ import {
   demand,
   Element,
   type Int,
+  int,
   kernel,
   Lanes,
   loop,
@@ -15,7 +16,7 @@ import {
 } from "@ltlt/kernelgen";
 import { addToCorner } from "../inlined/border";
 import { combineColumns, dotColumns } from "../inlined/columns";
-import { pairWeights } from "../inlined/pairs";
+import { addPairsTo, pairWeights } from "../inlined/pairs";
 import { divider, rescaling } from "../inlined/pivot";
 import { delayedTimes } from "../inlined/skew-product";
 
@@ -69,25 +70,30 @@ function loadColumn(X: Operand, pairs: Operand, end: Int, j: Int, target: Pointe
 }
 
 /**
- * Reflects every `step`-th column of X onto its first entry, one for each pair of `pairs`' columns
- * but the last, which is workspace. H·X·Hᵀ = X + v·wᵀ − w·vᵀ with w = β·X·v̄, and these pairs (v, w)
- * are left to be applied. Each v also goes into its column of X, and its image and β into a row of
- * `results`. With a `border`, each two columns are also eliminated from it; see `Gauge`.
+ * Reflects every `step`-th column of X onto its first entry, one for each row of `results`, which gets
+ * its image and β. H·X·Hᵀ = X + v·wᵀ − w·vᵀ with w = β·X·v̄. These pairs (v, w) wait in `pairs`, whose last
+ * two columns are workspace, and are applied only to make room. Each v also goes into its column of X.
+ * With a `border`, each two columns are also eliminated from it; see `Gauge`.
  */
 export const reflectPanel = kernel(
   { X: "out", pairs: "out", results: "out", border: "out", figures: "out", step: "int" },
   ({ X, pairs, results, border, figures, step }) => {
     const [n, count] = [X.rows, results.rows];
     demand(X.columns.eq(n), step.ge(1), count.sub(1).mul(step).add(1).lt(n), results.holds(0, 2));
-    demand(pairs.holds(n, count.mul(2).add(2)), border.columns.and(1).not());
+    demand(pairs.holds(n, 4), pairs.columns.and(1).not(), border.columns.and(1).not());
     demand(
       border.columns.eq(0).or(border.holds(n).and(figures.holds(border.columns.div(2).add(1)))),
     );
-    const [conjugate, partner] = [0, 1].map((c) => count.mul(2).add(c));
+    const [conjugate, partner] = [0, 1].map((c) => pairs.columns.sub(2 - c));
     const flips = Lanes.of((k) => (machine().parts === 2 && k % 2 ? -1 : 1));
 
+    const queued = int(0).variable();
     loop(0, count, (k) => {
-      const [j, queued] = [k.mul(step), k.mul(2)];
+      const j = k.mul(step);
+      when(queued.eq(conjugate), () => {
+        addPairsTo(X.part(j, j, n.sub(j), n.sub(j)), pairs.part(j, 0, n.sub(j), queued));
+        queued.set(0);
+      });
       const [top, v] = [j.add(1), pairs.at(0, queued)];
       const [rows, size] = [{ from: top, to: n }, n.sub(top)];
       loadColumn(X, pairs, queued, j, v);
@@ -133,6 +139,7 @@ export const reflectPanel = kernel(
         };
         loop(0, border.columns, sample, 2);
       });
+      queued.set(queued.add(2));
     });
   },
 );

@@ -17,7 +17,12 @@ type Change = (v: Lanes) => Lanes;
 export function copyByColumns(A: Operand, B: Operand, region: Region, change: Change): void {
   loop(0, B.columns, (j) => {
     const [from, to] = [A.at(0, j), B.at(0, j)];
-    sweep(rowsIn(region, B, j), (span) => span.store(to, change(span.load(from))));
+    // A result's memory is not in the cache.
+    const ahead = B.at(0, j.add(2));
+    sweep(rowsIn(region, B, j), (span) => {
+      ahead.at(span.row).prefetch();
+      span.store(to, change(span.load(from)));
+    });
   });
 }
 

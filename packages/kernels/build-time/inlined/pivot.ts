@@ -123,15 +123,25 @@ export function exchange(a: Pointer, b: Pointer, negated = false): void {
   b.put(negated ? x.neg() : x);
 }
 
+/** Up to this order a matrix stays in the cache. Beyond it, a row is fetched this many entries ahead. */
+const [CACHED_ORDER, AHEAD] = [256, 24];
+
 /** Swaps indices a < b of a skew matrix held in X's lower triangle, from column `first` on. */
 export function swapIndices(X: Operand, a: Int, b: Int, first: IntLike): void {
   loop(first, a, (j) => exchange(X.at(a, j), X.at(b, j)));
   const [columnA, columnB] = [X.at(0, a), X.at(0, b)];
-  loop(a.add(1), b, (i) => {
-    // Each entry of the row is on a line, and often a page, of its own.
-    X.at(b, i.add(24).min(b)).prefetch("L2");
-    exchange(X.at(i, a), X.at(b, i), true);
+  const crossing = X.at(b, a).variable();
+  const cross = (i: Int): void => {
+    crossing.advance(X.columnStride);
+    exchange(X.at(i, a), crossing, true);
+  };
+  // Each entry of a long row is on a line, and often a page, of its own.
+  const fetched = X.rows.gt(CACHED_ORDER).choose(b.sub(AHEAD).max(a.add(1)), a.add(1));
+  loop(a.add(1), fetched, (i) => {
+    crossing.at(X.columnStride.mul(AHEAD)).prefetch("L2");
+    cross(i);
   });
+  loop(fetched, b, cross);
   X.at(b, a).put(X.at(b, a).get().neg());
   if (X.rowStride !== 1) {
     loop(b.add(1), X.rows, (i) => exchange(X.at(i, a), X.at(i, b)));

@@ -20,11 +20,14 @@ export function addProduct(A: Operand, x: Operand, y: Operand, alpha: Element): 
 /** w := T·x, where T is skew tridiagonal with subdiagonal `tau`. x must not be empty. */
 export function tridiagonalProduct(tau: Operand, x: Operand, w: Operand): void {
   const last = x.rows.sub(1);
-  const carried = Element.of(0).variable();
+  const [carried, entry] = [Element.of(0).variable(), x.at(0).get().variable()];
+  const place = x.origin.variable();
   loop(0, last, (l) => {
-    const t = tau.at(l).get();
-    w.at(l).put(carried.sub(t.mul(x.at(l.add(1)).get())));
-    carried.set(t.mul(x.at(l).get()));
+    place.advance(x.rowStride);
+    const [t, next] = [tau.at(l).get(), place.get()];
+    w.at(l).put(carried.sub(t.mul(next)));
+    carried.set(t.mul(entry));
+    entry.set(next);
   });
   w.at(last).put(carried);
 }

@@ -1,13 +1,4 @@
-import {
-  type Element,
-  type Int,
-  int,
-  Lanes,
-  loop,
-  type Operand,
-  sweep,
-  times,
-} from "@ltlt/kernelgen";
+import { Element, type Int, int, Lanes, loop, type Operand, sweep, times } from "@ltlt/kernelgen";
 import { dotColumns, inColumnGroups } from "./columns";
 
 /** y += α·A·x for a skew A. Each entry of its triangle is read once, for its column and its row. */
@@ -19,35 +10,25 @@ export function addSkewProduct(
   isLower: Int,
 ): void {
   const n = A.rows;
-  const addColumns = (j: Int, size: number, from: Int, to: Int): void => {
-    const columns = times(size, (c) => A.at(0, j.add(c)));
-    const weights = times(size, (c) => alpha.mul(x.at(j.add(c)).get()).splat());
-    const dots = dotColumns(columns, x.origin, { from, to }, { target: y.origin, weights });
-    for (const [c, dot] of dots.entries()) {
-      const at = y.at(j.add(c));
-      at.put(at.get().sub(alpha.mul(dot)));
-    }
-  };
   inColumnGroups(n, (j, size) => {
-    addColumns(j, size, isLower.choose(j.add(size), 0), isLower.choose(n, j));
-    // The group's own small triangle.
+    const columns = times(size, (c) => A.at(0, j.add(c)));
+    const own = times(size, (c) => x.at(j.add(c)).get());
+    const weights = own.map((entry) => alpha.mul(entry).splat());
+    const rows = { from: isLower.choose(j.add(size), 0), to: isLower.choose(n, j) };
+    const dots = dotColumns(columns, x.origin, rows, { target: y.origin, weights });
+    // The group's own small triangle. Entry (b, a) is minus entry (a, b).
+    const sums = times(size, () => Element.of(0));
     for (let b = 1; b < size; b++) {
       for (let a = 0; a < b; a++) {
-        const [row, column] = [j.add(isLower.choose(b, a)), j.add(isLower.choose(a, b))];
-        const entry = alpha.mul(A.at(row, column).get());
-        y.at(row).put(
-          y
-            .at(row)
-            .get()
-            .add(entry.mul(x.at(column).get())),
-        );
-        y.at(column).put(
-          y
-            .at(column)
-            .get()
-            .sub(entry.mul(x.at(row).get())),
-        );
+        const stored = A.at(j.add(isLower.choose(b, a)), j.add(isLower.choose(a, b))).get();
+        const entry = stored.scale(isLower.chooseReal(1, -1));
+        sums[b] = sums[b].add(entry.mul(own[a]));
+        sums[a] = sums[a].sub(entry.mul(own[b]));
       }
+    }
+    for (const [c, dot] of dots.entries()) {
+      const at = y.at(j.add(c));
+      at.put(at.get().add(alpha.mul(sums[c].sub(dot))));
     }
   });
 }

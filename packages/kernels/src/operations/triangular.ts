@@ -14,6 +14,8 @@ const LEAF_ROWS = 256;
 export interface Triangular {
   readonly isUpper: boolean;
   readonly isUnit: boolean;
+  /** With `isUpper`: Z is zero below the diagonal that ends in its last corner, and so is the result. */
+  readonly isResultUpper?: boolean;
 }
 
 /** Z := Z·A⁻¹ for a triangular A. */
@@ -34,11 +36,12 @@ function solveByHalves(A: Block, form: Triangular, Z: Block): void {
   ];
   const [first, second] = form.isUpper ? halves : halves.reverse();
   const rows = { start: 0, end: Z.rows };
-  solveByHalves(A.view(first, first), form, Z.view(rows, first));
+  const filled = { start: 0, end: Z.rows - (form.isResultUpper ? n - middle : 0) };
+  solveByHalves(A.view(first, first), form, Z.view(filled, first));
   multiply(
-    { alpha: -1, A: Z.view(rows, first), B: A.view(first, second) },
+    { alpha: -1, A: Z.view(filled, first), B: A.view(first, second) },
     1,
-    Z.view(rows, second),
+    Z.view(filled, second),
   );
   solveByHalves(A.view(second, second), form, Z.view(rows, second));
 }
