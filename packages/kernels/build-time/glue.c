@@ -12,6 +12,8 @@
 typedef int (*Kernel)(const double *frame, char *const *operands);
 typedef struct { const char *name; const Kernel *byType[4]; int (*isSupported)(void); } InstructionSet;
 typedef struct { char *data; size_t bytes; } Memory;
+// What `bind` ties to a `run`.
+typedef struct { const double *frame; Memory home; } Binding;
 
 static const size_t ELEMENT_BYTES[4] = {8, 4, 16, 8};
 
@@ -93,13 +95,15 @@ static int isInside(const double *operand, size_t elements) {
 }
 
 // run(...arrays): each operand's source is an index into these or, if there are none, a ticket.
+// A negative one stands for the binding's home.
 static napi_value run(napi_env env, napi_callback_info info) {
   size_t given = FRAME_MAX_OPERANDS;
   napi_value values[FRAME_MAX_OPERANDS];
   Memory arrays[FRAME_MAX_OPERANDS];
   void *bound;
   napi_get_cb_info(env, info, &given, values, 0, &bound);
-  const double *frame = bound;
+  const Binding *binding = bound;
+  const double *frame = binding->frame;
   size_t set = frame[FRAME_INSTRUCTION_SET];
   size_t kernel = frame[FRAME_KERNEL], type = frame[FRAME_TYPE], count = frame[FRAME_OPERAND_COUNT];
   if (set >= SET_COUNT || kernel >= KERNEL_COUNT || type >= 4 || count > FRAME_MAX_OPERANDS ||
@@ -112,10 +116,10 @@ static napi_value run(napi_env env, napi_callback_info info) {
   char *operands[FRAME_MAX_OPERANDS];
   for (size_t k = 0; k < count; k++) {
     const double *operand = frame + FRAME_OPERANDS + k * FRAME_OPERAND_SIZE;
-    size_t source = operand[FRAME_SOURCE];
-    Memory memory;
-    int isFound = given == 0 ? readLoan(source, &memory) : source < given;
-    if (isFound && given > 0) memory = arrays[source];
+    long long source = operand[FRAME_SOURCE];
+    Memory memory = binding->home;
+    int isFound = source < 0 || (given == 0 ? readLoan(source, &memory) : (size_t)source < given);
+    if (isFound && source >= 0 && given > 0) memory = arrays[source];
     if (!isFound || !isInside(operand, memory.bytes / ELEMENT_BYTES[type])) {
       return fail(env, "ltlt: an operand reaches outside its array");
     }
@@ -184,16 +188,24 @@ static napi_value prepare(napi_env env, napi_callback_info info) {
   return integer(env, (int)(-(long long)memory.data & (alignment - 1)));
 }
 
-// bind(frame): a `run` that reads this frame, and keeps it alive. Looking up an array costs more
-// than a small kernel does.
+// bind(frame, home?): a `run` that reads this frame, has the array `home` at hand, and keeps both
+// alive. Looking up an array costs more than a small kernel does.
 static napi_value bind(napi_env env, napi_callback_info info) {
-  napi_value frame = onlyArgument(env, info), function;
-  Memory memory;
-  if (!readArray(env, frame, &memory) || memory.bytes < FRAME_SIZE * sizeof(double)) {
+  size_t count = 2;
+  napi_value values[2], buffer, function;
+  Memory frame, home = {0, 0};
+  Binding *binding;
+  napi_get_cb_info(env, info, &count, values, 0, 0);
+  if (!readArray(env, values[0], &frame) || frame.bytes < FRAME_SIZE * sizeof(double) ||
+      (count > 1 && !readArray(env, values[1], &home)) ||
+      napi_create_arraybuffer(env, sizeof *binding, (void **)&binding, &buffer) != napi_ok) {
     return fail(env, "ltlt: bad frame");
   }
-  napi_create_function(env, "run", NAPI_AUTO_LENGTH, run, memory.data, &function);
-  napi_set_named_property(env, function, "frame", frame);
+  *binding = (Binding){(const double *)frame.data, home};
+  napi_create_function(env, "run", NAPI_AUTO_LENGTH, run, binding, &function);
+  napi_set_named_property(env, function, "frame", values[0]);
+  napi_set_named_property(env, function, "home", values[1]);
+  napi_set_named_property(env, function, "binding", buffer);
   return function;
 }
 

@@ -7,7 +7,7 @@ export interface Addon {
   readonly avx512?: number;
   readonly avx2?: number;
   readonly neon?: number;
-  bind(frame: Float64Array): Run;
+  bind(frame: Float64Array, home?: Storage): Run;
   lend(array: Storage): number;
   reclaim(ticket: number): void;
   prepare(array: Storage, alignment: number): number;

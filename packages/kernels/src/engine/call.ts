@@ -9,7 +9,6 @@ export interface Recorder {
   add(frame: Float64Array, operands: readonly Block[], count: number): number;
 }
 
-const operands: (Block | undefined)[] = Array(FRAME.MAX_OPERANDS).fill(undefined);
 let recording: Recorder | undefined;
 
 /** Puts the calls that `body` makes into `recorder`, in place of running them. */
@@ -35,13 +34,8 @@ export function call(
   d?: Block,
   e?: Block,
 ): number {
-  operands[0] = a;
-  operands[1] = b;
-  operands[2] = c;
-  operands[3] = d;
-  operands[4] = e;
   const count = e ? 5 : d ? 4 : c ? 3 : b ? 2 : 1;
-  const blocks = operands as Block[];
+  const blocks = [a, b, c, d, e] as Block[];
   frame[FRAME.KERNEL] = kernel;
   frame[FRAME.TYPE] = DTYPES.indexOf(a.dtype);
   frame[FRAME.OPERAND_COUNT] = count;
@@ -49,8 +43,6 @@ export function call(
   const result = recording
     ? recording.add(frame, blocks, count)
     : engine().run(blocks, count, written);
-  // Holding on to an operand would keep a user's array alive.
-  for (let k = 0; k < count; k++) operands[k] = undefined;
   if (result === FRAME.REFUSED) throw new Error(`ltlt bug: kernel ${kernel} refused its operands`);
   return result;
 }

@@ -29,8 +29,8 @@ interface Chunk {
   readonly stores: Partial<Record<Dtype, Store>>;
 }
 
-const NO_ARRAY = new Float64Array(0);
-const arrays: Storage[] = Array(FRAME.MAX_OPERANDS).fill(NO_ARRAY);
+/** The source of an operand that lies in the first chunk, which the addon has at hand. */
+const HOME = -1;
 
 let loaded: { addon: Addon; path: string } | undefined;
 
@@ -64,7 +64,7 @@ class NativeEngine implements Engine {
   readonly admittedBytes = 0;
   private readonly chunks: (Chunk | undefined)[] = [];
   private readonly setNumber: number;
-  private readonly runFrame: Run;
+  private runFrame: Run;
 
   constructor(
     readonly instructionSet: NativeSet,
@@ -77,20 +77,24 @@ class NativeEngine implements Engine {
 
   run(operands: Block[], count: number): number {
     // Operands often share an array, which is then passed once.
+    const home = this.chunks[0]?.stores[operands[0].dtype];
+    const arrays: (Storage | undefined)[] = [undefined, undefined, undefined, undefined, undefined];
     let distinct = 0;
     for (let k = 0; k < count; k++) {
-      const { data } = operands[k].store;
-      let source = 0;
-      while (source < distinct && arrays[source] !== data) source++;
-      if (source === distinct) arrays[distinct++] = data;
+      const { store } = operands[k];
+      let source = HOME;
+      if (store !== home) {
+        for (source = 0; source < distinct && arrays[source] !== store.data; ) source++;
+        if (source === distinct) arrays[distinct++] = store.data;
+      }
       frame[FRAME.OPERANDS + k * FRAME.OPERAND_SIZE + FRAME.SOURCE] = source;
     }
     frame[FRAME.INSTRUCTION_SET] = this.setNumber;
     const { runFrame } = this;
-    const { 0: a, 1: b, 2: c, 3: d, 4: e } = arrays;
-    for (let k = 0; k < distinct; k++) arrays[k] = NO_ARRAY;
-    if (distinct <= 2) return distinct === 1 ? runFrame(a) : runFrame(a, b);
-    return distinct === 3 ? runFrame(a, b, c) : runFrame(a, b, c, d, e);
+    const { 0: a, 1: b, 2: c, 3: d, 4: e } = arrays as Storage[];
+    if (distinct <= 1) return distinct === 0 ? runFrame() : runFrame(a);
+    if (distinct <= 3) return distinct === 2 ? runFrame(a, b) : runFrame(a, b, c);
+    return distinct === 4 ? runFrame(a, b, c, d) : runFrame(a, b, c, d, e);
   }
 
   reaches(): boolean {
@@ -167,6 +171,7 @@ class NativeEngine implements Engine {
     this.chunks[index] = undefined;
     const memory = this.createStore("float64", Math.max(size, SMALLEST_CHUNK) / 8).data;
     this.scratchBytes += memory.byteLength;
+    if (index === 0) this.runFrame = this.addon.bind(frame, memory);
     const chunk = { memory, stores: {} };
     this.chunks[index] = chunk;
     return chunk;
