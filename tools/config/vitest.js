@@ -19,17 +19,22 @@ function nativeSets() {
   return ["avx512", "avx2", "neon"].filter((set) => set in addon.exports);
 }
 
-/** vitest settings that run every test once on each back end that this machine has. */
+/**
+ * vitest settings that run every test on each instruction set that this machine has. Those in test/system,
+ * of processes and limits, run once for each back end.
+ */
 export function onEveryBackend() {
-  const projects = [...nativeSets(), "relaxed-simd", "simd128"].map((set) => ({
+  const backends = [nativeSets(), ["relaxed-simd", "simd128"]];
+  const projects = backends.flat().map((set) => ({
     test: {
       name: set,
       env: { LTLT_BACKEND: set.includes("simd") ? "wasm" : "native", LTLT_INSTRUCTION_SET: set },
-      include: ["test/**/*.test.ts"],
+      include: [backends.some(([best]) => best === set) ? "test/**/*.test.ts" : "test/*.test.ts"],
       // Built packages are loaded by Node itself, as users load them.
       server: { deps: { external: [/\/packages\/\w+\/dist\//] } },
       testTimeout: 300_000,
     },
   }));
-  return { test: { projects } };
+  // By default one core is left idle, which on two cores is half of them.
+  return { test: { projects, maxWorkers: "100%" } };
 }

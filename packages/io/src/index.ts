@@ -5,6 +5,7 @@ export {
   type MatrixInput,
   type SkewOptions,
   SparseSkew,
+  type Triangle,
 } from "@ltlt/matrix";
 export type { ReadOptions } from "./options";
 export { type ByteSource, parseMatrices, parseMatrix, readMatrices } from "./read";

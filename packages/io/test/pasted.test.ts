@@ -124,3 +124,13 @@ test.each([
 ])("the first bad line of %j is blamed", (text, message) => {
   expect(failure(() => rowsOf(text))).toMatch(message);
 });
+
+test.each([";", "\n"])(
+  "the limit on the order applies to rows that %j parts, not to their sum",
+  (mark) => {
+    const rows = Array.from({ length: 1030 }, () => "0 ".repeat(1030));
+    expect(parseMatrices(`[${rows.join(mark)}]`, { maxOrder: 1030 })[0].shape).toEqual([
+      1030, 1030,
+    ]);
+  },
+);

@@ -192,6 +192,15 @@ test.each(["float64", "complex128"])(
   },
 );
 
+test("a long-range chain is right where its weakest entries decide the scaling", () => {
+  const model = longRangeKitaev(84, 0.2, -0.95);
+  const result = logPfaffian(denseOf(model), { estimate: true });
+  expect(relativeErrorOf(result, preciseLogPfaffian(model))).toBeLessThanOrEqual(
+    result.relativeError,
+  );
+  expect(result.relativeError).toBeLessThan(1e-4);
+});
+
 test("a Pfaffian that is a product of word-sized primes is not taken for zero", () => {
   // (2⁵² + 1)² − 2⁵²·(2⁵² + 2) = 1, far below the round-off of its terms.
   const [big, primes] = [2 ** 52, 33554473 * 67108837];

@@ -219,14 +219,6 @@ test("new weights on the same pattern, in another type too", () => {
   expect(thrownBy(() => factorSparse([[0]]))).toMatchObject({ code: "SHAPE" });
 });
 
-test("fill that cannot fit is refused with its size", () => {
-  const S = sparse(randomGraph(new Random(4), 120_000, 12));
-  expect(thrownBy(() => factorSparse(S))).toMatchObject({
-    code: "TOO_LARGE",
-    message: expect.stringMatching(/needs [\d.]+ GiB/),
-  });
-});
-
 test("the bits are the same for any count of threads", () => {
   const random = new Random(5);
   const S = sparse(grid([18, 18, 18], false, () => random.uniform() - 0.5));

@@ -45,9 +45,8 @@ export function logPfaffianBySchur(input: Readable): Logarithm {
     left = rest.toSpliced(k, 1);
     for (const i of left) {
       const [ip, iq] = [over(A.get(i, p), pivot), over(A.get(i, q), pivot)];
-      for (const j of left) {
-        A.set(i, j, plus(A.get(i, j), minus(times(ip, A.get(q, j)), times(iq, A.get(p, j)))));
-      }
+      A.addRow(ip, q, i);
+      A.addRow(times(iq, -1), p, i);
     }
   }
   return { sign, logAbs };

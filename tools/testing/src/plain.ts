@@ -101,6 +101,15 @@ export class Plain implements Readable {
     return this.map((value, i, j) => plus(value, times(factor, B.get(i, j))));
   }
 
+  /** Adds factor·(row `from`) to row `to`. */
+  addRow(factor: Complex, from: number, to: number): void {
+    const { re, im, columns } = this;
+    for (let j = 0, a = from * columns, b = to * columns; j < columns; j++, a++, b++) {
+      re[b] += factor.re * re[a] - factor.im * im[a];
+      im[b] += factor.re * im[a] + factor.im * re[a];
+    }
+  }
+
   times(right: Readable): Plain {
     const B = right instanceof Plain ? right : Plain.of(right);
     const [C, n] = [new Plain(this.rows, B.columns), B.columns];

@@ -5,7 +5,7 @@ import { logPfaffian, logPfaffianGradient, pfaffianGradient } from "@ltlt/pfaffi
 import { gees, getrs, sytrdOrgtr } from "../peers/lapack";
 import { pfapack } from "../peers/pfapack";
 import { checkLogarithm, checkVector, times } from "../problems/checks";
-import { elementAt, randomNumbers, TYPES, toComplex } from "../problems/numbers";
+import { elementAt, type Numbers, randomNumbers, TYPES, toComplex } from "../problems/numbers";
 import { skewProblem, transposed } from "../problems/skew";
 import { against, contender, race } from "../race";
 import { besidePeer } from "./dense";
@@ -86,21 +86,26 @@ export const reflectionsSuite: Suite = {
   },
 };
 
+/** A real skew matrix, a vector, and a check of their product. */
+function productProblem(n: number): {
+  A: Matrix;
+  x: Numbers;
+  checkProduct(got: ArrayLike<number>): void;
+} {
+  const [{ A }, x] = [skewProblem("float64", n), randomNumbers("float64", n, 1)];
+  return { A, x, checkProduct: (got) => checkVector(got, times(A, x), "float64") };
+}
+
 export const householderSuite: Suite = {
   summary: "householder, with Q, against dsytrd and dorgtr",
   defaultSizes: [1024],
   dtypes: ["float64"],
   measure({ size: n }, { openblas }, rules) {
-    const { A } = skewProblem("float64", n);
-    const x = randomNumbers("float64", n, 1);
-    const ours = contender({
-      name: "householder",
-      library: "ltlt",
-      n,
-      run: () => householder(A),
-      check: ({ Q, T }) =>
-        checkVector(times(Q, times(T, times(Q.transpose(), x))), times(A, x), "float64"),
-    });
+    const { A, x, checkProduct } = productProblem(n);
+    const run = (): ReturnType<typeof householder> => householder(A);
+    const check = ({ Q, T }: ReturnType<typeof run>): void =>
+      checkProduct(times(Q, times(T, times(Q.transpose(), x))));
+    const ours = contender({ name: "householder", library: "ltlt", n, run, check });
     return race(besidePeer(ours, openblas && sytrdOrgtr(openblas, A)), rules);
   },
 };
@@ -110,8 +115,7 @@ export const canonicalSuite: Suite = {
   defaultSizes: [1024],
   dtypes: ["float64"],
   measure({ size: n }, { openblas }, rules) {
-    const { A } = skewProblem("float64", n);
-    const x = randomNumbers("float64", n, 1);
+    const { A, x, checkProduct } = productProblem(n);
     const ours = contender({
       name: "canonicalForm",
       library: "ltlt",
@@ -119,8 +123,12 @@ export const canonicalSuite: Suite = {
       run: () => canonicalForm(A),
       check({ Q, values }) {
         const y = times(Q.transpose(), x);
-        const z = y.map((_, i) => (i % 2 ? -1 : 1) * values[i >> 1] * y[i ^ 1]);
-        checkVector(times(Q, z), times(A, x), "float64");
+        checkProduct(
+          times(
+            Q,
+            y.map((_, i) => (i % 2 ? -1 : 1) * values[i >> 1] * y[i ^ 1]),
+          ),
+        );
       },
     });
     const [largest] = canonicalForm(A, { computeQ: false }).values;

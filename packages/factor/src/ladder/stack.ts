@@ -24,25 +24,27 @@ export function stackPfaffians(
 ): void {
   const reader = readerFor(stack.first, options);
   const entries = memberOf(stack, 0, options);
+  /** Where the ladder would stop at once, or at its first look at the entries. */
+  const quickResult = (
+    plain: PlainReader,
+    data: Storage,
+    at: number,
+    step: number,
+    index: number,
+  ): Estimated | undefined => {
+    if (isPlainAt(plain, data, at, step)) return plain.found;
+    if (data[at + step] !== 0) return undefined;
+    const finding = glance(entries, entries.offset + index * stack.step, data[at]);
+    if (finding === "singular") return EXACT_ZERO;
+    return finding === "flat" && plain.isInRange ? plain.found : undefined;
+  };
   const takeRound = (start: number, reports: Block): void => {
     const { parts } = TRAITS[reports.dtype];
     const { store, columns } = reports;
     const [step, across] = [reports.rowStride * parts, reports.columnStride * parts];
     for (let k = 0, at = reports.offset * parts; k < columns; k++, at += across) {
-      const index = start + k;
-      if (reader === undefined || !(store.data[at + step] <= 0))
-        take(index, judge(stack, index, reports, k, options));
-      else if (isPlainAt(reader, store.data, at, step)) take(index, reader.found);
-      else {
-        // Where the ladder would stop at its first look at the entries.
-        const finding = glance(entries, entries.offset + index * stack.step, store.data[at]);
-        if (finding === "singular") take(index, EXACT_ZERO);
-        else
-          take(
-            index,
-            finding && reader.isInRange ? reader.found : judge(stack, index, reports, k, options),
-          );
-      }
+      const found = reader && quickResult(reader, store.data, at, step, start + k);
+      take(start + k, found ?? judge(stack, start + k, reports, k, options));
     }
   };
   repeatable(() => eliminateStack(stack, options, samplesFor(options), takeRound));

@@ -143,12 +143,9 @@ class JsonParser {
         if (entry === undefined) others++;
         else {
           length++;
-          // As in a table, a row too long for the largest square is refused at once.
-          if (length % 1024 === 0 && scope.isInArray)
-            checkDense(this.options, length, length, "float64");
           lines?.add(tokens.line, isSeparated);
-          if (length % 1024 === 0 && lines)
-            checkDense(this.options, ...lines.leastShape(), "float64");
+          if (length % 1024 === 0)
+            this.checkLength(length, scope.isInArray || hasSemicolons, lines);
           heldLine = tokens.line;
           if (typeof entry === "string") held = entry;
           else error ??= this.tryToAdd(values, entry, tokens.line);
@@ -213,6 +210,12 @@ class JsonParser {
     const re = scalars.get("re") ?? scalars.get("real");
     const im = scalars.get("im") ?? scalars.get("imag");
     return re === undefined || im === undefined ? undefined : [re, im];
+  }
+
+  /** As in a table, a row too long for the largest square is refused at once. */
+  private checkLength(length: number, isRow: boolean, lines: LineRows | undefined): void {
+    const shape = isRow ? ([length, length] as const) : lines?.leastShape();
+    if (shape) checkDense(this.options, shape[0], shape[1], "float64");
   }
 
   private matrix(

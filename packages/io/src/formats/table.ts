@@ -34,7 +34,7 @@ export function* parseTable(lines: LineReader, options: ReadOptions): Parsing {
     half && options.triangle
       ? new TriangleTable(half, sample, options)
       : new Table(sample, named, options);
-  for (const line of sample) table.addRow(line);
+  for (const line of table.body) table.addRow(line);
   for (let line = yield* lines.read(IGNORED); line; line = yield* lines.read(IGNORED)) {
     table.addRow(line);
   }
@@ -75,9 +75,10 @@ function checkWidth({ text, number }: Line, options: ReadOptions): void {
 class Table {
   private rows = 0;
   private columns = 0;
+  private firstLine = 0;
   private readonly layout: Layout;
   /** The sample's lines from the first row on. */
-  private readonly body: readonly Line[];
+  readonly body: readonly Line[];
   private readonly values: ValueList;
   private readonly decimalMark: DecimalMark;
   private mayBePlain: boolean;
@@ -97,7 +98,6 @@ class Table {
   }
 
   addRow(line: Line): void {
-    if (line.number < this.body[0]?.number || this.body.length === 0) return;
     const { delimiter, margin, labels } = this.layout;
     const first = margin + (labels === undefined ? 0 : 1);
     let column: number | undefined;
@@ -186,13 +186,13 @@ class Table {
     const columns = Math.max(0, cells.length - first);
     if (this.rows++ === 0) {
       this.checkFirstRow(columns, first);
-      this.columns = columns;
+      [this.columns, this.firstLine] = [columns, line.number];
       // Expect a square: one past the limit is refused now, and a smaller one is never copied.
       checkDense(this.options, columns, columns, "float64");
       this.values.reserve(columns * columns);
     }
     if (columns !== this.columns) {
-      const problem = `expected ${this.columns} entries as on line ${this.body[0].number}, got ${columns}`;
+      const problem = `expected ${this.columns} entries as on line ${this.firstLine}, got ${columns}`;
       throw malformed(`${problem} in ${show(line.text)}`);
     }
     const stray = cells.slice(0, margin).find((cell) => cell !== "");

@@ -45,10 +45,11 @@ export class TriangleTable {
 
   constructor(
     private readonly half: Triangle,
-    sample: readonly Line[],
+    /** The first lines, all of which are rows. */
+    readonly body: readonly Line[],
     private readonly options: ReadOptions,
   ) {
-    this.delimiter = detectDelimiter(sample, options);
+    this.delimiter = detectDelimiter(body, options);
     this.values = new ValueList(options);
     this.decimalMark = new DecimalMark(this.delimiter, options.decimal);
   }

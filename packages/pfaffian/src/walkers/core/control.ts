@@ -81,7 +81,12 @@ export class Control<State extends System> {
   ) {}
 
   get state(): State {
-    if (!this.isMidway) return this.system;
+    this.checkWhole();
+    return this.system;
+  }
+
+  private checkWhole(): void {
+    if (!this.isMidway) return;
     throw new LtltError(
       "BAD_STATE",
       "this walker was interrupted in the middle of a change; make a new one from a checkpoint",
@@ -170,17 +175,17 @@ export class Control<State extends System> {
 
   /** If it throws, it has changed nothing. */
   refactor(): void {
-    const { state } = this;
+    this.checkWhole();
     this.isMidway = true;
     try {
-      this.renew(state);
+      this.renew();
     } finally {
       this.isMidway = false;
     }
   }
 
-  private renew(system: State = this.system): void {
-    this.pfaffian = repeatable(() => withScratch(() => system.refactor()));
+  private renew(): void {
+    this.pfaffian = repeatable(() => withScratch(() => this.system.refactor()));
     this.system.table.restart();
     this.statistics.refactorings++;
     this.fresh = this.measure();

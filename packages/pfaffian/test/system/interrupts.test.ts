@@ -1,6 +1,6 @@
 // A `vm` timeout stops a call as Ctrl-C in the REPL does.
 import { expect, test } from "vitest";
-import { run } from "./process";
+import { run } from "../process";
 
 const INTERRUPT = `
 function interrupt(job, timeout) {
