@@ -134,3 +134,10 @@ test.each([";", "\n"])(
     ]);
   },
 );
+
+test.each(["0,1,2\n,0,3\n,,0", "9,1,2\n,9,3\n,,9"])(
+  "blank cells show that %j has its diagonal",
+  (text) => {
+    expect(parseMatrices(text, { triangle: "upper" })[0].shape).toEqual([3, 3]);
+  },
+);

@@ -75,18 +75,19 @@ export class TriangleTable {
     this.rows++;
   }
 
-  /** The long edge is the diagonal if it is all zeros, and else lies beside it. */
+  /** The long edge is the diagonal if it is all zeros or starts in the first of the cells, and else lies beside it. */
   finish(end: string): Content {
     const { rows: count, isEdgeZero, half, values } = this;
     this.decimalMark.checkCertain();
     if (half === "upper" && count !== this.first.length)
       throw badFile(end, `the triangle ends after ${count} of ${this.first.length} rows`);
-    if (isEdgeZero && count % 2 === 1)
+    const startsInCorner = this.slant === 1 && this.first.margin === 0;
+    if (isEdgeZero && !startsInCorner && count % 2 === 1)
       throw badFile(
         end,
         `the order is ${count} if the triangle's zeros are the diagonal, and else ${count + 1}; list every entry`,
       );
-    const gap = isEdgeZero ? 0 : 1;
+    const gap = isEdgeZero || startsInCorner ? 0 : 1;
     const [rows, columns] = [new Int32Array(values.length), new Int32Array(values.length)];
     for (let i = 0, at = 0; i < count; i++) {
       const [first, last] = half === "upper" ? [i + gap, count - 1 + gap] : [0, i];

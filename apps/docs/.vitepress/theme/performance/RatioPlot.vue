@@ -2,6 +2,8 @@
 import { onMounted, ref } from "vue";
 import type { Point } from "./curves";
 
+const LEVELS = [0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20];
+
 const { points } = defineProps<{ points: Point[] }>();
 const holder = ref<HTMLElement>();
 
@@ -9,6 +11,9 @@ onMounted(async () => {
   const Plot = await import("@observablehq/plot");
   const channels = { x: "order", y: "ratio", stroke: "curve" };
   const ticks = [...new Set(points.map(({ order }) => order))];
+  const ratios = points.map(({ ratio }) => ratio);
+  const lowest = LEVELS.findLast((level) => level <= Math.min(...ratios)) ?? Math.min(...ratios);
+  const highest = LEVELS.find((level) => level >= Math.max(...ratios)) ?? Math.max(...ratios);
   const plot = Plot.plot({
     width: 760,
     height: 340,
@@ -18,10 +23,12 @@ onMounted(async () => {
     y: {
       type: "log",
       grid: true,
-      ticks: [0.1, 0.2, 0.5, 1, 2, 5, 10, 20],
+      domain: [lowest, highest],
+      ticks: LEVELS.filter((level) => level >= lowest && level <= highest),
       tickFormat: "~g",
       label: "Time ÷ the peer's",
     },
+    marginTop: 30,
     marginBottom: 40,
     marks: [
       Plot.ruleY([1]),
