@@ -114,6 +114,23 @@ describe.skipIf(lacks("/usr/bin/python3", "-c", "import h5py"))("h5py", () => {
     ]);
   });
 
+  test.skipIf(process.platform !== "linux")(
+    "under a limit on addresses, the error's advice works",
+    () => {
+      const args = [
+        "-c",
+        'ulimit -v 4000000; exec "$@"',
+        "sh",
+        process.execPath,
+        MAIN,
+        "pfaffian",
+        "stack.h5",
+      ];
+      const [, NODE_OPTIONS] = run("sh", args).stderr.match(/NODE_OPTIONS=(\S+) \[TOO_LARGE\]\n$/);
+      expect(run("sh", args, { env: { NODE_OPTIONS } }).stdout).toContain("Pf = 6 ");
+    },
+  );
+
   test("a vector alone is a right side", () => {
     expect(ltlt(["solve", save("three.json", pair(3)), "right.h5"]).stdout).toBe("-2\n1\n");
   });

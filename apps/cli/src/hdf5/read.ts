@@ -64,6 +64,14 @@ async function load(): Promise<typeof import("h5wasm/node")> {
     const h5wasm = await import("h5wasm/node");
     (await h5wasm.ready).activate_throwing_error_handler();
     return h5wasm;
+  } catch (error) {
+    // The library hides the cause behind an error of its own.
+    if ((error as NodeJS.ErrnoException).code === "ERR_MODULE_NOT_FOUND") throw error;
+    throw new LtltError(
+      "TOO_LARGE",
+      "the HDF5 library cannot start; it reserves 10 GiB of addresses, so raise ulimit -v, or set " +
+        "NODE_OPTIONS=--disable-wasm-trap-handler",
+    );
   } finally {
     console.error = error;
   }
