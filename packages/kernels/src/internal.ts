@@ -32,10 +32,10 @@ export {
   symmetricSwap,
 } from "../generated/kernels";
 export { Block, paddedStride, type Range, transfer } from "./block";
+export { pooledLike } from "./engine/pooled";
 export {
   direct,
   lasting,
-  pooled,
   reside,
   scratch,
   withScratch,

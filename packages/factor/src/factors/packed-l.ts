@@ -1,8 +1,9 @@
 import {
-  Block,
+  type Block,
   copy,
   copyOut,
   multiply,
+  pooledLike,
   STRICTLY_LOWER,
   solveLower,
   solveLowerTransposed,
@@ -46,19 +47,12 @@ export class PackedL {
     return new PackedL(n, panels);
   }
 
-  /** The elements that `copiedTo` needs: about half of a square. */
-  get size(): number {
-    return this.panels.reduce((sum, { entries }) => sum + entries.rows * entries.columns, 0);
-  }
-
-  /** A copy in a lasting vector. */
-  copiedTo(room: Block): PackedL {
-    let { offset } = room;
-    const panels = this.panels.map(({ columns, entries }) => {
-      const kept = new Block(room.store, offset, entries.rows, entries.columns, 1, entries.rows);
-      offset += entries.rows * entries.columns;
-      copyOut(entries, kept, STRICTLY_LOWER);
-      return { columns, entries: kept };
+  /** A copy in lasting memory, of about half a square. */
+  kept(): PackedL {
+    const rooms = pooledLike(this.panels.map(({ entries }) => entries));
+    const panels = this.panels.map(({ columns, entries }, k) => {
+      copyOut(entries, rooms[k], STRICTLY_LOWER);
+      return { columns, entries: rooms[k] };
     });
     return new PackedL(this.order, panels);
   }

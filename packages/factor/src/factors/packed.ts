@@ -4,7 +4,7 @@ import {
   lasting,
   mirrorSkew,
   permuteSquare,
-  pooled,
+  pooledLike,
   resultMatrix,
   scratch,
 } from "@ltlt/kernels/internal";
@@ -30,11 +30,9 @@ export function factorsIn(f: Workspace, X: Block, firstColumn?: Block): Factors 
 
 /** The factors in lasting memory. With `isInInput`, L already lies in some. */
 export function kept({ order, L, tau, permutation }: Factors, isInInput: boolean): Factors {
-  const size = isInInput ? 0 : L.size;
-  const room = pooled(tau.dtype, size + tau.rows);
-  const own = room.part(size, 0, tau.rows, 1);
+  const [own] = pooledLike([tau]);
   copyOut(tau, own);
-  return { order, L: isInInput ? L : L.copiedTo(room), tau: own, permutation };
+  return { order, L: isInInput ? L : L.kept(), tau: own, permutation };
 }
 
 function permuted(column: Block, permutation: readonly number[]): Block {

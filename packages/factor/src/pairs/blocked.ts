@@ -4,7 +4,7 @@ import type { Gauge } from "../scaling/estimate";
 /** The columns in a panel, for a trailing matrix of this order. */
 function panelWidth(order: number): number {
   if (order <= 64) return order;
-  return order < 400 ? 32 : order < 1000 ? 48 : order < 3000 ? 64 : 96;
+  return order < 400 ? 32 : order < 3000 ? 48 : order < 6000 ? 64 : 96;
 }
 
 /**

@@ -2,7 +2,6 @@ import type { Dtype } from "@ltlt/matrix";
 import { TRAITS } from "@ltlt/matrix/internal";
 import { Block, paddedStride, type Store, transfer } from "../block";
 import { engine, renewEngine } from "./current";
-import { roundUp } from "./engine";
 import { mayBeRunning, recoverFromInterrupt } from "./interrupts";
 
 /** Scratch memory is kept between calls, as fresh pages are slow; more than this only while in use. */
@@ -11,10 +10,6 @@ const IDLE_MILLISECONDS = 1000;
 
 const ADMITTED_BYTES = 2 ** 28;
 
-const [SMALL_POOL, LARGE_POOL] = [2 ** 14, 2 ** 21];
-
-/** What is left of each type's present large pool, and small one. */
-const pools: Partial<Record<Dtype, Block>>[] = [{}, {}];
 let depth = 0;
 /** The top of the stack when the outermost scope began. */
 let bottom = 0;
@@ -121,25 +116,6 @@ export function scratch(dtype: Dtype, rows: number, columns = 1): Block {
 export function lasting(dtype: Dtype, rows: number, columns = 1): Block {
   const stride = paddedStride(dtype, rows);
   return new Block(engine().createStore(dtype, stride * columns), 0, rows, columns, 1, stride);
-}
-
-/**
- * A lasting vector of garbage. It may share its store, which it then keeps alive: making an array, and
- * first touching its pages, can take as long as the work that fills it.
- */
-export function pooled(dtype: Dtype, count: number): Block {
-  const { bytes } = TRAITS[dtype];
-  const large = (length: number): Block =>
-    new Block(engine().createLargeStore(dtype, length), 0, length, 1, 1, length);
-  if (count * bytes > LARGE_POOL / 2) return large(count);
-  const isSmall = count * bytes <= SMALL_POOL / 4;
-  const pool = pools[+isSmall];
-  let rest = pool[dtype];
-  if (rest === undefined || rest.rows < count)
-    rest = isSmall ? lasting(dtype, SMALL_POOL / bytes) : large(LARGE_POOL / bytes);
-  const taken = Math.min(rest.rows, roundUp(count, 64 / bytes));
-  pool[dtype] = rest.part(taken, 0, rest.rows - taken, 1);
-  return rest.part(0, 0, count, 1);
 }
 
 /** Whether kernels can use the block as it is, by columns or by rows. */

@@ -15,8 +15,8 @@ export interface Blocking {
   readonly depth: number;
   /** A packed block of A has at most this many elements, so that it stays in L2. */
   readonly leftElements: number;
-  /** At most this wide, so that packed B stays in L3. */
-  readonly columns: number;
+  /** At most this wide, so that packed B stays in L3; and twice as high, which bounds a job's calls. */
+  readonly side: number;
 }
 
 /** Most of the smallest L2 cache that is common with each instruction set. */
@@ -40,7 +40,7 @@ export function blockingOf(dtype: Dtype): Blocking {
     rightStep: rightStep[dtype],
     depth: (isWasm ? 2048 : 3072) / bytes,
     leftElements: LEFT_BYTES[instructionSet] / bytes,
-    columns: 4096 * (2 / parts),
+    side: 4096 * (2 / parts),
   };
 }
 

@@ -1,5 +1,6 @@
 // The cache loops of a matrix product, as in BLIS: over columns of C, over the depth, where B is
 // packed, and over rows of C, where A is packed. The two innermost loops are in `multiplyPacked`.
+// Each thread packs for its own tiles of C: that is faster than reading what another core has written.
 import type { Scalar } from "@ltlt/matrix";
 import { isZero, negate, TRAITS } from "@ltlt/matrix/internal";
 import * as kernel from "../../generated/kernels";
@@ -11,6 +12,7 @@ import { type Blocking, blockingOf } from "./blocking";
 import { changingColumns, scale } from "./copy";
 import { gemv } from "./level2";
 import { ALL, type Region } from "./region";
+import { lengthOf, shareTiles, type Tile, trimmed } from "./tiles";
 
 /** α·A·B, or α·A·T·B where T is skew tridiagonal with subdiagonal `tau`. */
 export interface Product {
@@ -30,6 +32,9 @@ interface Plan {
   readonly region: Region;
   readonly blocking: Blocking;
 }
+
+/** A row of T·B needs the row of B on either side. */
+const HALO = 1;
 
 /** C := product + β·C in a region. Each entry is summed in one order, however the work is split. */
 export function multiply(product: Product, beta: Scalar, C: Block, region: Region = ALL): void {
@@ -53,7 +58,7 @@ export function multiply(product: Product, beta: Scalar, C: Block, region: Regio
         region: targetRegion,
         blocking: blockingOf(C.dtype),
       };
-      columnLoop(plan, !isZero(beta));
+      outerLoops(plan, !isZero(beta));
     });
   }
 }
@@ -67,108 +72,94 @@ function split({ start, end }: Range, most: number, unit: number): Range[] {
   return pieces;
 }
 
-function columnLoop(plan: Plan, accumulates: boolean): void {
-  const { A, C, blocking } = plan;
-  for (const columns of split(
-    { start: 0, end: C.columns },
-    blocking.columns,
-    blocking.tileColumns,
-  )) {
-    for (const depth of split({ start: 0, end: A.columns }, blocking.depth, 4)) {
-      withScratch(() => {
-        const right = packRight(plan, depth, columns);
-        rowLoop(plan, right, depth, columns, accumulates || depth.start > 0);
-      });
+function outerLoops(plan: Plan, accumulates: boolean): void {
+  const { A, C, region, blocking } = plan;
+  const { side, tileRows, tileColumns } = blocking;
+  for (const columns of split({ start: 0, end: C.columns }, side, tileColumns)) {
+    for (const rows of split({ start: 0, end: C.rows }, 2 * side, tileRows)) {
+      const tile = trimmed({ rows, columns }, region);
+      for (const depth of split({ start: 0, end: A.columns }, blocking.depth, 4))
+        withScratch(() => shareOut(plan, tile, depth, accumulates || depth.start > 0));
     }
   }
 }
 
-function packRight({ alpha, Bt, tau, blocking }: Plan, depth: Range, columns: Range): Block {
-  const { tileColumns, rightStep, vector } = blocking;
-  // A row of T·B needs the rows of B on either side.
-  const halo = tau ? 1 : 0;
+function shareOut(plan: Plan, whole: Tile, depth: Range, accumulates: boolean): void {
+  const { C, region } = plan;
+  const share = region.low >= 0 || region.high <= 0 ? 1 : 2;
+  const volume = lengthOf(whole.rows) * lengthOf(whole.columns) * lengthOf(depth);
+  const work = share * TRAITS[C.dtype].parts ** 2 * volume;
+  const threads = threadsFor(work);
+  const tiles = threads > 1 ? shareTiles(whole, region, threads) : [whole];
+  const rooms = tiles.map((tile) => roomFor(plan, tile, depth));
+  parallel(tiles.length, work, (index) =>
+    rowLoop(plan, tiles[index], depth, rooms[index], accumulates),
+  );
+}
+
+/** Where a tile's operands are packed, a panel in each column. */
+interface Room {
+  readonly left: Block;
+  readonly right: Block;
+}
+
+function roomFor({ C, blocking }: Plan, { rows, columns }: Tile, depth: Range): Room {
+  const { tileRows, tileColumns, rightStep, vector, leftElements } = blocking;
+  const leftLength = roundUp(lengthOf(depth), vector) * tileRows * TRAITS[C.dtype].parts;
+  const rightLength = roundUp(lengthOf(depth) + 2 * HALO, vector) * rightStep;
+  const inCache = Math.max(1, Math.floor(leftElements / leftLength));
+  return {
+    left: scratch(C.dtype, leftLength, Math.min(inCache, Math.ceil(lengthOf(rows) / tileRows))),
+    right: scratch(C.dtype, rightLength, Math.ceil(lengthOf(columns) / tileColumns)),
+  };
+}
+
+/** Packs α·B or α·T·B into `room`, and returns the part that holds these rows of it. */
+function packRight(plan: Plan, depth: Range, columns: Range, room: Block): Block {
+  const { alpha, Bt, tau, blocking } = plan;
+  const halo = tau ? HALO : 0;
   const rows = {
     start: Math.max(0, depth.start - halo),
     end: Math.min(Bt.columns, depth.end + halo),
   };
-  const count = rows.end - rows.start;
-  const panels = Math.ceil((columns.end - columns.start) / tileColumns);
-  const packed = scratch(Bt.dtype, roundUp(count, vector) * rightStep, panels);
-  const coefficients = tau?.part(rows.start, 0, count - 1, 1) ?? packed;
-
-  const work = 16 * packed.rows * panels;
-  const pieces = split({ start: 0, end: panels }, Math.ceil(panels / threadsFor(work)), 1);
-  parallel(pieces.length, work, (index) => {
-    const { start, end } = pieces[index];
-    const first = columns.start + start * tileColumns;
-    const source = Bt.view(
-      { start: first, end: Math.min(columns.end, first + (end - start) * tileColumns) },
-      rows,
-    );
-    kernel.packRight(
-      source,
-      coefficients,
-      packed.part(0, start, packed.rows, end - start),
-      alpha,
-      halo,
-    );
-  });
-  const skipped = (depth.start - rows.start) * rightStep;
-  return packed.part(skipped, 0, packed.rows - skipped, panels);
+  const coefficients = tau?.part(rows.start, 0, lengthOf(rows) - 1, 1) ?? room;
+  kernel.packRight(Bt.view(columns, rows), coefficients, room, alpha, tau ? 1 : 0);
+  const skipped = (depth.start - rows.start) * blocking.rightStep;
+  return room.part(skipped, 0, room.rows - skipped, room.columns);
 }
 
-function rowLoop(
-  plan: Plan,
-  right: Block,
-  depth: Range,
-  columns: Range,
-  accumulates: boolean,
-): void {
+function rowLoop(plan: Plan, tile: Tile, depth: Range, room: Room, accumulates: boolean): void {
   const { A, C, region, blocking } = plan;
-  const { tileRows, tileColumns, vector } = blocking;
-  const { parts } = TRAITS[C.dtype];
-  const k = depth.end - depth.start;
-  const share = region.low >= 0 || region.high <= 0 ? 1 : 2;
-  const work = share * parts * parts * C.rows * (columns.end - columns.start) * k;
-  const threads = threadsFor(work);
-
-  const panelLength = roundUp(k, vector) * tileRows * parts;
-  const inCache = Math.floor(blocking.leftElements / panelLength);
-  const forBalance = threads > 1 ? Math.ceil(C.rows / tileRows / (4 * threads)) : inCache;
-  const panels = Math.max(1, Math.min(inCache, forBalance, Math.ceil(C.rows / tileRows)));
-  const blocks = rowBlocks(plan, panels * tileRows);
-  const packed = scratch(C.dtype, panelLength, panels * (threads > 1 ? blocks.length : 1));
-
-  parallel(blocks.length, threads > 1 ? work : 0, (index) => {
-    const rows = blocks[index];
+  const { tileRows, tileColumns } = blocking;
+  const { columns } = tile;
+  if (lengthOf(tile.rows) === 0 || lengthOf(columns) === 0) return;
+  const right = packRight(plan, depth, columns, room.right);
+  for (const rows of rowBlocks(plan, tile.rows, room.left.columns * tileRows)) {
     // Only these panels of B reach the region in these rows.
     const first = Math.floor(Math.max(0, rows.start - region.high - columns.start) / tileColumns);
     const start = columns.start + first * tileColumns;
     const end = Math.min(columns.end, rows.end - region.low);
-    if (start >= end) return;
-    const left = packed.part(0, threads > 1 ? index * panels : 0, panelLength, panels);
     const shift = start - rows.start;
-    kernel.packLeft(A.view(rows, depth), left);
+    kernel.packLeft(A.view(rows, depth), room.left);
     kernel.multiplyPacked(
-      left,
+      room.left,
       right.part(0, first, right.rows, right.columns - first),
       C.view(rows, { start, end }),
-      k,
+      lengthOf(depth),
       +accumulates,
       region.low + shift,
       region.high + shift,
     );
-  });
+  }
 }
 
-/** The row blocks, widest first so that threads finish together. */
-function rowBlocks({ C, region, blocking }: Plan, height: number): Range[] {
+/** From the bottom up in a lower triangle, whose tip aligns all the other blocks. */
+function rowBlocks({ C, region, blocking }: Plan, { start, end }: Range, height: number): Range[] {
   const { vector, tileRows } = blocking;
   const isLower = region.low >= 0;
-  // The tip of a lower triangle costs next to nothing as a block, and aligns all the others.
   const isAlignable = isLower && C.columnStride % vector === 0;
-  const tip = isAlignable ? Math.min(C.rows, roundUp(C.offset, vector) - C.offset) : 0;
-  const blocks = split({ start: tip, end: C.rows }, height, tileRows);
-  if (tip > 0) blocks.unshift({ start: 0, end: tip });
+  const aligned = isAlignable ? Math.min(end, roundUp(C.offset + start, vector) - C.offset) : start;
+  const blocks = split({ start: aligned, end }, height, tileRows);
+  if (aligned > start) blocks.unshift({ start, end: aligned });
   return isLower ? blocks.reverse() : blocks;
 }

@@ -72,13 +72,15 @@ export function stopPool(onStopped?: () => void): void {
 }
 
 /** Runs the tasks on the board, and returns false if a worker was lost in the middle of one. */
-export function runTasks({ board, runner }: Pool, tasks: number): boolean {
+export function runTasks({ board, workers, runner }: Pool, tasks: number): boolean {
   const { control } = board;
+  control.fill(0, SLOT.TAKEN, SLOT.TAKEN + tasks);
+  control[SLOT.THREADS] = workers.length + 1;
   Atomics.store(control, SLOT.TASKS, tasks);
   Atomics.store(control, SLOT.FINISHED, 0);
   Atomics.store(control, SLOT.UNCLAIMED, tasks);
   Atomics.notify(control, SLOT.UNCLAIMED);
-  drain(board, runner);
+  drain(board, runner, 0);
   for (let waits = 0; waits < WAITS_UNTIL_LOST; ) {
     const finished = Atomics.load(control, SLOT.FINISHED);
     if (finished === tasks) return true;

@@ -4,7 +4,7 @@ import { FRAME } from "../../generated/constants";
 import type { Runner, WorkerEngine } from "../engine/runner";
 
 export const MAX_TASKS = 512;
-export const MAX_CALLS = 4 * MAX_TASKS;
+export const MAX_CALLS = 32 * MAX_TASKS;
 
 /** Slots of `Board.control`. Task t makes the calls from slot STARTS + t up to the next slot's. */
 export const SLOT = {
@@ -12,8 +12,10 @@ export const SLOT = {
   FINISHED: 16,
   TASKS: 32,
   FAILED: 33,
+  THREADS: 34,
   HELD: 48,
-  STARTS: 64,
+  TAKEN: 64,
+  STARTS: 64 + MAX_TASKS,
 } as const;
 
 /** The shared memory through which jobs are posted. */
@@ -33,6 +35,7 @@ export interface WorkerData {
 export function drain(
   { control, frames }: Board,
   runner: Runner,
+  thread: number,
   onClaim?: (isHeld: boolean) => void,
 ): void {
   for (;;) {
@@ -42,7 +45,7 @@ export function drain(
     if (Atomics.compareExchange(control, SLOT.UNCLAIMED, unclaimed, unclaimed - 1) === unclaimed) {
       // The job cannot end, nor the board change, before this task is finished.
       const tasks = Atomics.load(control, SLOT.TASKS);
-      const start = SLOT.STARTS + tasks - unclaimed;
+      const start = SLOT.STARTS + choose(control, tasks, thread);
       for (let call = control[start]; call < control[start + 1]; call++) {
         for (let k = 0; k < FRAME.SIZE; k++) runner.frame[k] = frames[call * FRAME.SIZE + k];
         if (runner.run() === FRAME.REFUSED)
@@ -53,6 +56,19 @@ export function drain(
     }
     onClaim?.(false);
   }
+}
+
+/**
+ * Takes one of the tasks, of which a claim has made sure. A thread prefers the same places in every job,
+ * since it then meets the same data again, and data in another core's cache is slow to fetch.
+ */
+function choose(control: Int32Array, tasks: number, thread: number): number {
+  const takes = (task: number): boolean =>
+    control[SLOT.TAKEN + task] === 0 && Atomics.exchange(control, SLOT.TAKEN + task, 1) === 0;
+  for (let task = thread; task < tasks; task += control[SLOT.THREADS]) if (takes(task)) return task;
+  let task = 0;
+  while (!takes(task)) task++;
+  return task;
 }
 
 /**

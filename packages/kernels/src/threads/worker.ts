@@ -20,7 +20,7 @@ process.on("exit", () => {
 });
 
 for (;;) {
-  drain(board, runner, noteClaim);
+  drain(board, runner, thread, noteClaim);
   spinWhile(control, SLOT.UNCLAIMED, 0);
   Atomics.wait(control, SLOT.UNCLAIMED, 0);
 }
