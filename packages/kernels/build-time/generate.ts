@@ -36,10 +36,13 @@ async function writeInterface(): Promise<void> {
       { vectorBytes, tileVectors, tileColumns, isWasm, rightStep: Object.fromEntries(rightSteps) },
     ];
   });
-  const constants = { FRAME, VERSION: version, TILES: Object.fromEntries(tiles) };
+  const constants = { VERSION: version, TILES: Object.fromEntries(tiles) };
   const declarations = Object.entries(constants).map(
     ([name, value]) => `export const ${name} = ${JSON.stringify(value)} as const;`,
   );
+  // The bundler turns the members of an enum into literals.
+  const slots = Object.entries(FRAME).map(([name, value]) => `${name} = ${value}`);
+  declarations.push(`export enum FRAME { ${slots.join(", ")} }`);
   await writeModule("constants.ts", declarations.join("\n"));
   const imports = `import type { Scalar } from "@ltlt/matrix";
 import { im, re } from "@ltlt/matrix/internal";

@@ -65,6 +65,10 @@ static napi_value integer(napi_env env, int value) {
 }
 
 static int readArray(napi_env env, napi_value value, Memory *memory) {
+  // Where any view passes for a buffer, this is the faster way: it does not search for the type.
+  bool isBuffer = false;
+  napi_is_buffer(env, value, &isBuffer);
+  if (isBuffer) return napi_get_buffer_info(env, value, (void **)&memory->data, &memory->bytes) == napi_ok;
   napi_typedarray_type type;
   size_t length;
   void *data;
@@ -94,8 +98,8 @@ static int isInside(const double *operand, size_t elements) {
   return first >= 0 && last < (double)elements;
 }
 
-// run(...arrays): each operand's source is an index into these or, if there are none, a ticket.
-// A negative one stands for the binding's home.
+// run(...arrays): each operand's source is its own index or an earlier operand's or, if there are no
+// arrays, a ticket. A negative one stands for the binding's home.
 static napi_value run(napi_env env, napi_callback_info info) {
   size_t given = FRAME_MAX_OPERANDS;
   napi_value values[FRAME_MAX_OPERANDS];
@@ -110,16 +114,17 @@ static napi_value run(napi_env env, napi_callback_info info) {
       given > FRAME_MAX_OPERANDS) {
     return fail(env, "ltlt: no such kernel");
   }
-  for (size_t k = 0; k < given; k++) {
-    if (!readArray(env, values[k], &arrays[k])) return fail(env, "ltlt: not an array");
-  }
   char *operands[FRAME_MAX_OPERANDS];
   for (size_t k = 0; k < count; k++) {
     const double *operand = frame + FRAME_OPERANDS + k * FRAME_OPERAND_SIZE;
     long long source = operand[FRAME_SOURCE];
     Memory memory = binding->home;
-    int isFound = source < 0 || (given == 0 ? readLoan(source, &memory) : (size_t)source < given);
-    if (isFound && source >= 0 && given > 0) memory = arrays[source];
+    int isFound = 1;
+    if (source >= 0 && given == 0) isFound = readLoan(source, &memory);
+    else if (source == (long long)k) isFound = readArray(env, values[k], &memory);
+    else if (source >= 0 && source < (long long)k) memory = arrays[source];
+    else isFound = source < 0;
+    arrays[k] = memory;
     if (!isFound || !isInside(operand, memory.bytes / ELEMENT_BYTES[type])) {
       return fail(env, "ltlt: an operand reaches outside its array");
     }

@@ -24,6 +24,7 @@ export {
   queueHop,
   reflectPanel,
   rotateColumns,
+  scaleBothSides,
   solveLower,
   solveLowerTransposed,
   solveTridiagonal,

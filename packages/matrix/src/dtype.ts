@@ -18,6 +18,8 @@ export type Storage<D extends Dtype = Dtype> = D extends "float64" | "complex128
   : Float32Array;
 
 export interface DtypeTraits {
+  /** Its place in `DTYPES`. */
+  readonly index: number;
   /** Real numbers per element. */
   readonly parts: 1 | 2;
   /** Bytes per element. */
@@ -28,10 +30,10 @@ export interface DtypeTraits {
 }
 
 export const TRAITS: Readonly<Record<Dtype, DtypeTraits>> = {
-  float64: { parts: 1, bytes: 8, epsilon: 2 ** -52, Storage: Float64Array },
-  float32: { parts: 1, bytes: 4, epsilon: 2 ** -23, Storage: Float32Array },
-  complex128: { parts: 2, bytes: 16, epsilon: 2 ** -52, Storage: Float64Array },
-  complex64: { parts: 2, bytes: 8, epsilon: 2 ** -23, Storage: Float32Array },
+  float64: { index: 0, parts: 1, bytes: 8, epsilon: 2 ** -52, Storage: Float64Array },
+  float32: { index: 1, parts: 1, bytes: 4, epsilon: 2 ** -23, Storage: Float32Array },
+  complex128: { index: 2, parts: 2, bytes: 16, epsilon: 2 ** -52, Storage: Float64Array },
+  complex64: { index: 3, parts: 2, bytes: 8, epsilon: 2 ** -23, Storage: Float32Array },
 };
 
 export const DTYPES: readonly Dtype[] = ["float64", "float32", "complex128", "complex64"];

@@ -12,8 +12,8 @@ import { reciprocalCondition } from "./condition";
 import { invert } from "./inverse";
 import { type Factors, unpackL, unpackT } from "./packed";
 import { reconstruct } from "./reconstruct";
-import { type ComplexInput, type ComplexOf, solveFor } from "./right-side";
-import { checkInvertible, solve } from "./solve";
+import { type ComplexInput, type ComplexOf, type Solver, solveFor } from "./right-side";
+import { checkInvertible, singularColumn, solve, solvePermuted } from "./solve";
 
 /** P A Pᵀ = L T Lᵀ, as `ltlt` returns it. Changing what it hands out does not affect its methods. */
 export class Factorization<D extends Dtype = Dtype> {
@@ -26,7 +26,7 @@ export class Factorization<D extends Dtype = Dtype> {
   /** The paper's pivot vector: for k = 0, 1, …, index k was swapped with index k + pivots[k]. */
   readonly pivots: number[];
   readonly #factors: Factors;
-  #isInvertible = false;
+  #solver?: Solver;
   #L?: Matrix<D>;
   #T?: Matrix<D>;
   #tau?: Matrix<D>;
@@ -71,14 +71,8 @@ export class Factorization<D extends Dtype = Dtype> {
   /** Solves A·X = B for each column of B. Throws `SINGULAR` if A is. */
   solve(B: MatrixInput): Matrix<D>;
   solve(input: VectorInput | MatrixInput): Scalar[] | Matrix {
-    const { dtype, order } = this;
-    const factors = this.#factors;
-    const solveBlock = (B: Block, S: Block): void => {
-      if (!this.#isInvertible) checkInvertible(factors);
-      this.#isInvertible = true;
-      repeatable(() => solve(factors, B, S));
-    };
-    return solveFor({ dtype, order, solve: solveBlock }, input);
+    this.#solver ??= solverOf(this.#factors);
+    return solveFor(this.#solver, input);
   }
 
   /** A⁻¹, which is exactly skew-symmetric. Throws `SINGULAR` if A is. */
@@ -100,4 +94,19 @@ export class Factorization<D extends Dtype = Dtype> {
   rcond(): number {
     return reciprocalCondition(this.#factors);
   }
+}
+
+function solverOf(factors: Factors): Solver {
+  const isSingular = singularColumn(factors) !== undefined;
+  return {
+    dtype: factors.tau.dtype,
+    order: factors.order,
+    solve(B: Block, S: Block): void {
+      if (isSingular) checkInvertible(factors);
+      repeatable(() => solve(factors, B, S));
+    },
+    permuted: isSingular
+      ? undefined
+      : { permutation: factors.permutation, solve: (b) => solvePermuted(factors, b) },
+  };
 }

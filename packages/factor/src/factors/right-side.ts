@@ -8,7 +8,7 @@ import {
   type Scalar,
   type VectorInput,
 } from "@ltlt/matrix";
-import { isAllFinite, isList, operandOf, readElement, TRAITS } from "@ltlt/matrix/internal";
+import { isAllFinite, isList, operandOf, TRAITS } from "@ltlt/matrix/internal";
 import { overflowError } from "./solve";
 
 /** The complex type with the precision of `D`. */
@@ -25,6 +25,15 @@ export interface Solver {
   readonly dtype: Dtype;
   readonly order: number;
   solve(B: Block, S: Block): void;
+  /** A shorter way for one contiguous vector. */
+  readonly permuted?: PermutedSolver;
+}
+
+/** Entry i of its vectors stands for index `permutation[i]`. */
+interface PermutedSolver {
+  readonly permutation: readonly number[];
+  /** Inside `withScratch`. It may spoil b. */
+  solve(b: Block): Block;
 }
 
 /** Checks a right-hand side, and gives the solution in the same form. It is complex if either input is. */
@@ -60,7 +69,8 @@ let blank: number[] = [];
 
 /** The common case, with no arrays but the result. Undefined unless all goes well for a list of real numbers. */
 function solveNumbers(solver: Solver, list: ArrayLike<unknown>): Scalar[] | undefined {
-  const { dtype, order } = solver;
+  const { dtype, order, permuted } = solver;
+  const permutation = permuted?.permutation;
   if (list.length !== order) return undefined;
   const { parts } = TRAITS[dtype];
   const b = scratch(dtype, order);
@@ -70,24 +80,26 @@ function solveNumbers(solver: Solver, list: ArrayLike<unknown>): Scalar[] | unde
   let poison = 0;
   if (parts === 2) given.fill(0, first, first + 2 * order);
   for (let i = 0, at = first; i < order; i++, at += parts) {
-    const value = list[i];
+    const value = list[permutation ? permutation[i] : i];
     if (typeof value !== "number") return undefined;
     poison += value * 0;
     given[at] = value;
   }
   if (poison !== 0) return undefined;
-  solver.solve(b, b);
-  const { data } = b.store;
-  if (parts === 2) {
-    if (!isAllFinite(data.subarray(first, first + 2 * order))) return undefined;
-    return Array.from({ length: order }, (_, i) => readElement(data, 2, b.offset + i));
-  }
+  if (permuted === undefined) solver.solve(b, b);
+  const { store, offset } = permuted ? permuted.solve(b) : b;
+  const { data } = store;
   // A copy of a list of doubles is much faster to make than a new one.
   if (blank.length !== order) blank = Array.from({ length: order }, () => 0.5);
-  const solution = blank.slice();
-  for (let i = 0; i < order; i++) {
-    solution[i] = data[first + i];
-    poison += data[first + i] * 0;
+  const solution: Scalar[] = blank.slice();
+  for (let i = 0, at = offset * parts; i < order; i++, at += parts) {
+    const index = permutation ? permutation[i] : i;
+    poison += data[at] * 0;
+    if (parts === 1) solution[index] = data[at];
+    else {
+      poison += data[at + 1] * 0;
+      solution[index] = { re: data[at], im: data[at + 1] };
+    }
   }
   return poison === 0 ? solution : undefined;
 }

@@ -57,15 +57,20 @@ export function solve(factors: Factors, B: Block, S: Block): void {
   });
 }
 
-/** P s = L⁻ᵀ·T⁻¹·L⁻¹·P b, inside `withScratch`. */
-function solveVector({ L, permutation, tau, order }: Factors, b: Block, s: Block): void {
-  const vectors = scratch(b.dtype, order, 2);
-  const [z, y] = [vectors.column(0), vectors.column(1)];
-  gather(b, permutation, z);
+function solveVector(factors: Factors, b: Block, s: Block): void {
+  const z = scratch(b.dtype, factors.order);
+  gather(b, factors.permutation, z);
+  scatter(solvePermuted(factors, z), factors.permutation, s);
+}
+
+/** L⁻ᵀ·T⁻¹·L⁻¹·z, inside `withScratch`. It spoils z. */
+export function solvePermuted({ L, tau, order }: Factors, z: Block): Block {
+  if (order === 0) return z;
+  const y = scratch(z.dtype, order);
   L.forwards(z);
   solveTridiagonalVector(tau, z, y);
   L.backwards(y);
-  scatter(y, permutation, s);
+  return y;
 }
 
 /** inner[i] := outer[permutation[i]] */

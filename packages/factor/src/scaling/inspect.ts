@@ -90,7 +90,9 @@ function isMostlyStrong(
   const step = (isByRows ? entries.columnStride : entries.rowStride) * parts;
   const lineStep = (isByRows ? entries.rowStride : entries.columnStride) * parts;
   let isCounting = false;
-  for (let i = 0; i < n; i++) {
+  // The longest lines come first, as one of them is often enough to tell.
+  for (let line = 0; line < n; line++) {
+    const i = isByRows ? n - 1 - line : line;
     const end = isByRows ? i : n;
     for (
       let j = isByRows ? 0 : i + 1, at = offset * parts + i * lineStep + j * step;
@@ -121,32 +123,43 @@ function tally(entries: Block, lines: Lines, { keys, least, most, weights }: Row
   // Each checksum takes its terms in rising order, so equal rows get the same bits.
   for (let i = 0; i < n; i++) {
     const end = lines.end(i);
+    const weight = weights[i];
     let checksum = keys[i];
+    let ownLeast = least[i];
+    let ownMost = most[i];
     for (let j = lines.start(i), at = lines.at(i, j); j < end; j++, at += step) {
+      const re = data[at];
       const im = isComplex ? data[at + 1] : 0;
-      const size = Math.abs(data[at]) + Math.abs(im);
+      const size = Math.abs(re) + Math.abs(im);
       if (size === 0) continue;
       count++;
-      if (size < least[i]) least[i] = size;
+      if (size < ownLeast) ownLeast = size;
+      if (size > ownMost) ownMost = size;
       if (size < least[j]) least[j] = size;
-      if (size > most[i]) most[i] = size;
       if (size > most[j]) most[j] = size;
       // Products with a subnormal number are slow.
       if (size < 2 ** -900) continue;
-      checksum += (data[at] + im) * weights[j];
-      keys[j] -= (data[at] + im) * weights[i];
+      checksum += (re + im) * weights[j];
+      keys[j] -= (re + im) * weight;
     }
     keys[i] = checksum;
+    least[i] = ownLeast;
+    most[i] = ownMost;
   }
   return count;
 }
 
 function hasRepeatedRow(entries: Block, offset: number, keys: Float64Array): boolean {
+  if (entries.rows > SMALL_ORDER && areDistinct(keys.slice(0, entries.rows))) return false;
   for (let i = 1; i < entries.rows; i++) {
     const key = keys[i];
     for (let j = 0; j < i; j++) if (keys[j] === key && repeats(entries, offset, j, i)) return true;
   }
   return false;
+}
+
+function areDistinct(keys: Float64Array): boolean {
+  return keys.sort().every((key, i) => i === 0 || key !== keys[i - 1]);
 }
 
 /** Whether rows a < b are equal, or opposite. */

@@ -1,6 +1,6 @@
 // Balancing a full matrix from its stronger entries alone, at a fraction of the cost.
-import type { Block } from "@ltlt/kernels/internal";
-import { TRAITS } from "@ltlt/matrix/internal";
+import { type Block, scaleBothSides, scratch } from "@ltlt/kernels/internal";
+import { re, TRAITS } from "@ltlt/matrix/internal";
 import { BALANCED_SIZE, balance } from "./balance";
 import { timesPowerOfTwo } from "./exponents";
 import { graphOf, graphOfDegrees, type SkewGraph, sizeOfEntry } from "./graph";
@@ -123,19 +123,14 @@ function worstEntries(
  * gives up if the exponents do not balance X.
  */
 function scaleIfBalanced(X: Block, exponents: Int32Array): number | undefined {
-  const { data } = X.store;
+  const factors = scratch(X.dtype, X.rows + 1);
+  const { data } = factors.store;
   const { parts } = TRAITS[X.dtype];
-  const factors = factorsOf(exponents);
-  let largest = 0;
-  for (let j = 0; j < X.columns; j++) {
-    const top = X.position(0, j) * parts;
-    const factor = factors[j];
-    for (let k = (j + 1) * parts; k < X.rows * parts; k++) {
-      const scaled = data[top + k] * (factor * factors[k >> (parts - 1)]);
-      if (Math.abs(scaled) > largest) largest = Math.abs(scaled);
-      data[top + k] = scaled;
-    }
-    if (largest > SKETCHED_SIZE) return undefined;
+  for (let i = 0, at = factors.offset * parts; i < X.rows; i++, at += parts) {
+    data[at] = timesPowerOfTwo(1, exponents[i]);
+    data[at + parts - 1] = data[at];
   }
-  return largest;
+  scaleBothSides(X, factors, factors.part(X.rows, 0, 1, 1));
+  const largest = re(factors.get(X.rows));
+  return largest > SKETCHED_SIZE ? undefined : largest;
 }

@@ -1,5 +1,6 @@
 import {
   demand,
+  Element,
   type Int,
   int,
   kernel,
@@ -76,5 +77,26 @@ export const permuteSquare = kernel(
       loop(0, n, (i) => target.at(i).put(source.at(placeOf(i)).get()));
     });
     leave(poison.equalMask(Lanes.zero()).eq(maskOf(0, machine().width)));
+  },
+);
+
+/**
+ * X := D·X·D in the strict lower triangle, for a real diagonal D whose entries fill every part of
+ * `factors`. `report` gets the largest part of the result.
+ */
+export const scaleBothSides = kernel(
+  { X: "out", factors: "in", report: "out" },
+  ({ X, factors, report }) => {
+    demand(X.columns.le(X.rows), factors.holds(X.rows), report.holds(1));
+    const largest = Lanes.zero().variable();
+    loop(0, X.columns, (j) => {
+      const [column, factor] = [X.at(0, j), factors.at(j).splatPart(0)];
+      sweep({ from: j.add(1), to: X.rows, alignTo: column }, (span) => {
+        const scaled = span.load(column).mul(factor.mul(span.load(factors.origin)));
+        largest.set(largest.max(scaled.abs()));
+        span.store(column, scaled);
+      });
+    });
+    report.origin.put(Element.of(largest.fold((a, b) => a.max(b)).lane(0)));
   },
 );

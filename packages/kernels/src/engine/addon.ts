@@ -1,6 +1,6 @@
 import type { Storage } from "@ltlt/matrix";
 
-export type Run = (...arrays: Storage[]) => number;
+export type Run = (...arrays: (Storage | undefined)[]) => number;
 
 /** See build-time/glue.c. */
 export interface Addon {

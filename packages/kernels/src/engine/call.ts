@@ -1,4 +1,4 @@
-import { DTYPES } from "@ltlt/matrix/internal";
+import { TRAITS } from "@ltlt/matrix/internal";
 import { FRAME } from "../../generated/constants";
 import type { Block } from "../block";
 import { engine } from "./current";
@@ -35,14 +35,17 @@ export function call(
   e?: Block,
 ): number {
   const count = e ? 5 : d ? 4 : c ? 3 : b ? 2 : 1;
-  const blocks = [a, b, c, d, e] as Block[];
   frame[FRAME.KERNEL] = kernel;
-  frame[FRAME.TYPE] = DTYPES.indexOf(a.dtype);
+  frame[FRAME.TYPE] = TRAITS[a.dtype].index;
   frame[FRAME.OPERAND_COUNT] = count;
-  for (let k = 0; k < count; k++) describeOperand(k, blocks[k]);
+  describeOperand(0, a);
+  if (b) describeOperand(1, b);
+  if (c) describeOperand(2, c);
+  if (d) describeOperand(3, d);
+  if (e) describeOperand(4, e);
   const result = recording
-    ? recording.add(frame, blocks, count)
-    : engine().run(blocks, count, written);
+    ? recording.add(frame, [a, b, c, d, e] as Block[], count)
+    : engine().run(written, a, b, c, d, e);
   if (result === FRAME.REFUSED) throw new Error(`ltlt bug: kernel ${kernel} refused its operands`);
   return result;
 }

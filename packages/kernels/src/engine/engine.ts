@@ -13,8 +13,8 @@ export const frame: Float64Array = new Float64Array(FRAME.SIZE);
 export interface Engine {
   readonly name: "native" | "wasm";
   readonly instructionSet: InstructionSet;
-  /** Runs the kernel that `frame` names on the first `count` operands; bit k of `written` marks an output. */
-  run(operands: Block[], count: number, written: number): number;
+  /** Runs the kernel that `frame` names; bit k of `written` marks operand k as an output. */
+  run(written: number, a: Block, b?: Block, c?: Block, d?: Block, e?: Block): number;
   /** Whether kernels work on this store directly, rather than on a copy. */
   reaches(store: Store): boolean;
 

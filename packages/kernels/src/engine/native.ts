@@ -75,26 +75,22 @@ class NativeEngine implements Engine {
     this.runFrame = addon.bind(frame);
   }
 
-  run(operands: Block[], count: number): number {
-    // Operands often share an array, which is then passed once.
-    const home = this.chunks[0]?.stores[operands[0].dtype];
-    const arrays: (Storage | undefined)[] = [undefined, undefined, undefined, undefined, undefined];
-    let distinct = 0;
-    for (let k = 0; k < count; k++) {
-      const { store } = operands[k];
-      let source = HOME;
-      if (store !== home) {
-        for (source = 0; source < distinct && arrays[source] !== store.data; ) source++;
-        if (source === distinct) arrays[distinct++] = store.data;
-      }
-      frame[FRAME.OPERANDS + k * FRAME.OPERAND_SIZE + FRAME.SOURCE] = source;
-    }
+  run(_: number, a: Block, b?: Block, c?: Block, d?: Block, e?: Block): number {
+    const home = this.chunks[0]?.stores[a.dtype];
+    // Operands often share an array, which is then looked up once.
+    const noteSource = (k: number, { store }: Block): Storage => {
+      const first = store === a.store ? 0 : store === b?.store ? 1 : store === c?.store ? 2 : k;
+      frame[FRAME.OPERANDS + k * FRAME.OPERAND_SIZE + FRAME.SOURCE] = store === home ? HOME : first;
+      return store.data;
+    };
     frame[FRAME.INSTRUCTION_SET] = this.setNumber;
-    const { runFrame } = this;
-    const { 0: a, 1: b, 2: c, 3: d, 4: e } = arrays as Storage[];
-    if (distinct <= 1) return distinct === 0 ? runFrame() : runFrame(a);
-    if (distinct <= 3) return distinct === 2 ? runFrame(a, b) : runFrame(a, b, c);
-    return distinct === 4 ? runFrame(a, b, c, d) : runFrame(a, b, c, d, e);
+    return this.runFrame(
+      noteSource(0, a),
+      b && noteSource(1, b),
+      c && noteSource(2, c),
+      d && noteSource(3, d),
+      e && noteSource(4, e),
+    );
   }
 
   reaches(): boolean {

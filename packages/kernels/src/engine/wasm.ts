@@ -52,8 +52,10 @@ class WasmEngine implements Engine {
 
   constructor(readonly instructionSet: WasmSet) {}
 
-  run(operands: Block[], count: number, written: number): number {
+  run(written: number, a: Block, b?: Block, c?: Block, d?: Block, e?: Block): number {
+    const operands = [a, b, c, d, e] as Block[];
     const type = frame[FRAME.TYPE];
+    const count = frame[FRAME.OPERAND_COUNT];
     this.kernels[type] ??= instantiate(this.module(type), this.memory);
     const { top, copies } = this;
     for (let k = 0; k < count; k++) {
@@ -76,13 +78,12 @@ class WasmEngine implements Engine {
   }
 
   allocate(dtype: Dtype, rows: number, columns: number, columnStride: number): Block {
-    const { bytes } = TRAITS[dtype];
+    const { bytes, index } = TRAITS[dtype];
     const start = this.top;
     const end = start + roundUp(columns * columnStride * bytes, 64);
     if (end > this.scratchBytes) this.grow(end);
     this.top = end;
-    const store = this.stores[DTYPES.indexOf(dtype)];
-    return new Block(store, start / bytes, rows, columns, 1, columnStride);
+    return new Block(this.stores[index], start / bytes, rows, columns, 1, columnStride);
   }
 
   createStore(dtype: Dtype, count: number): Store {
