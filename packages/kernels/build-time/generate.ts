@@ -73,7 +73,9 @@ async function writeWasm(): Promise<void> {
     return [name, packed.map((bytes) => Buffer.from(bytes).toString("base64"))];
   });
   const table = JSON.stringify(Object.fromEntries(entries));
-  await writeModule("wasm.ts", `export const WASM: Record<string, string[]> = ${table};`);
+  // A runtime only skims a function until it is called, and a native run never calls this one.
+  const text = `export function packedModules(): Record<string, string[]> { return ${table}; }`;
+  await writeModule("wasm.ts", text);
 }
 
 async function writeAddons(): Promise<void> {

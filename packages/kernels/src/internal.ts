@@ -33,7 +33,7 @@ export {
   symmetricSwap,
 } from "../generated/kernels";
 export { Block, paddedStride, type Range, transfer } from "./block";
-export { pooledLike } from "./engine/pooled";
+export { pooledIfSmall, pooledLike } from "./engine/pooled";
 export {
   direct,
   lasting,

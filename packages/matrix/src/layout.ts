@@ -41,7 +41,9 @@ export function checkLayout(input: LayoutInput, dimensions: number): Layout {
     throw new LtltError("SHAPE", `expected offset to be an integer from 0, got ${show(offset)}`);
   }
 
-  let [count, first, last] = [1, offset, offset];
+  let count = 1;
+  let first = offset;
+  let last = offset;
   for (let axis = 0; axis < dimensions; axis++) {
     const reach = (shape[axis] - 1) * stride[axis];
     count *= shape[axis];

@@ -9,7 +9,7 @@ import {
   scratch,
 } from "@ltlt/kernels/internal";
 import { type Dtype, Matrix } from "@ltlt/matrix";
-import { add, negate } from "@ltlt/matrix/internal";
+import { add, negate, TRAITS } from "@ltlt/matrix/internal";
 import type { Workspace } from "../flame/workspace";
 import { PackedL } from "./packed-l";
 
@@ -28,11 +28,11 @@ export function factorsIn(f: Workspace, X: Block, firstColumn?: Block): Factors 
   return { order: f.order, L, tau: f.tau, permutation };
 }
 
-/** The factors in lasting memory. With `isInInput`, L already lies in some. */
-export function kept({ order, L, tau, permutation }: Factors, isInInput: boolean): Factors {
+/** The factors in lasting memory. With `isLasting`, L already lies in some. */
+export function kept({ order, L, tau, permutation }: Factors, isLasting: boolean): Factors {
   const [own] = pooledLike([tau]);
   copyOut(tau, own);
-  return { order, L: isInInput ? L : L.kept(), tau: own, permutation };
+  return { order, L: isLasting ? L : L.kept(), tau: own, permutation };
 }
 
 function permuted(column: Block, permutation: readonly number[]): Block {
@@ -73,6 +73,8 @@ export function unpermute(A: Block, permutation: readonly number[], target: Bloc
   // A row of a skew matrix is minus its column.
   const [lines, sign] = target.hasContiguousColumns ? [target, 1] : [target.transposed(), -1];
   const places = scratch(A.dtype, A.rows);
-  for (let i = 0; i < A.rows; i++) places.set(permutation[i], 0, i);
+  const { data } = places.store;
+  const { parts } = TRAITS[A.dtype];
+  for (let i = 0; i < A.rows; i++) data[(places.offset + permutation[i]) * parts] = i;
   return permuteSquare(A, places, lines, sign) === 1;
 }

@@ -50,15 +50,19 @@ export function stackPfaffians(
   repeatable(() => eliminateStack(stack, options, samplesFor(options), takeRound));
 }
 
+let loneReader: PlainReader | undefined;
+
 /** The same for one small matrix. */
 export function smallPfaffian(A: Matrix, options: SkewOptions & Goal): Estimated | undefined {
   return withScratch(() => {
     const reports = eliminateAlone(A, options, samplesFor(options));
     const { parts } = TRAITS[A.dtype];
-    const reader = readerFor(A, options);
+    if (loneReader?.order !== A.rows || loneReader.dtype !== A.dtype) loneReader = readerFor(A, {});
+    const reader = samplesFor(options) === 1 ? loneReader : undefined;
     const isPlain =
       reader !== undefined && isPlainAt(reader, reports.store.data, reports.offset * parts, parts);
-    return isPlain ? reader.found : judge({ first: A, count: 1, step: 0 }, 0, reports, 0, options);
+    if (isPlain) return { value: reader.found.value.copy(), error: reader.found.error };
+    return judge({ first: A, count: 1, step: 0 }, 0, reports, 0, options);
   });
 }
 

@@ -1,4 +1,4 @@
-import { loadSkew, repeatable, withScratch } from "@ltlt/kernels/internal";
+import { loadSkew, pooledIfSmall, repeatable, withScratch } from "@ltlt/kernels/internal";
 import { type DtypeOf, Matrix, type MatrixInput } from "@ltlt/matrix";
 import { checkSquare } from "@ltlt/matrix/internal";
 import { INVARIANTS } from "../algorithms";
@@ -33,11 +33,11 @@ export function ltlt<Input extends MatrixInput>(
 
   const run = (): Factorization<DtypeOf<Input>> =>
     withScratch(() => {
-      const { X, largest } = loadSkew(matrix, options);
+      const { X, largest } = loadSkew(matrix, options, pooledIfSmall);
       const f = new Workspace(X, plan.pivot, observe);
       if (plan.pivot) factor(f, plan, column);
       else watchingGrowth(f, largest, () => factor(f, plan, column));
-      const factors = kept(factorsIn(f, f.X, column), f.X.store.data === matrix.data);
+      const factors = kept(factorsIn(f, f.X, column), f.X.store.owner === undefined);
       return new Factorization(matrix.dtype, plan.algorithm, factors, f.pivots());
     });
   return overwrite || observe ? run() : repeatable(run);

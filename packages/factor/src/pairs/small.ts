@@ -75,20 +75,14 @@ export function eliminateStack(
 
 /** The reports of one matrix, with as little ado as can be, inside `withScratch`. */
 export function eliminateAlone(A: Matrix, options: SkewOptions, samples: number): Block {
-  const { order: n, members, stride, reading } = layoutOf({ first: A, count: 1, step: 0 }, options);
+  const { dtype, data, offset, rows: n, stride } = A;
+  const lineStep = Math.max(stride[0], stride[1]);
+  const member = new Block({ dtype, data }, offset, (n - 1) * lineStep + n, 1, 1, 0);
+  const { fromUpper, sign, compares } = readingOf(options, stride[0] !== 1);
   const rows = 3 + samples + n / 2;
-  const room = scratch(A.dtype, Math.max(n, rows), n + 2 * samples + 1);
+  const room = scratch(dtype, Math.max(n, rows), n + 2 * samples + 1);
   const reports = room.part(0, n + 2 * samples, rows, 1);
-  pairBatch(
-    members,
-    probesFor(A.dtype, n, samples),
-    room,
-    reports,
-    stride,
-    reading.fromUpper,
-    reading.sign,
-    reading.compares,
-  );
+  pairBatch(member, probesFor(dtype, n, samples), room, reports, lineStep, fromUpper, sign, compares);
   return reports;
 }
 
@@ -100,9 +94,14 @@ function widthFor({ order, members, stride }: StackLayout): number {
 
 const borders: Partial<Record<Dtype, Block>> = {};
 
+let latestProbes: Block | undefined;
+
 function probesFor(dtype: Dtype, order: number, samples: number): Block {
+  const latest = latestProbes;
+  if (latest?.rows === order && latest.columns === 2 * samples && latest.dtype === dtype) return latest;
   borders[dtype] ??= fillBorder(lasting(dtype, LARGEST_ORDER, 2 * SAMPLES_FOR_ESTIMATE));
-  return borders[dtype].part(0, 0, order, 2 * samples);
+  latestProbes = borders[dtype].part(0, 0, order, 2 * samples);
+  return latestProbes;
 }
 
 function layoutOf({ first, count, step }: Stack, options: SkewOptions): StackLayout {

@@ -124,8 +124,8 @@ export class PlainReader {
   private readonly root: number;
 
   constructor(
-    dtype: Dtype,
-    private readonly order: number,
+    readonly dtype: Dtype,
+    readonly order: number,
     private readonly limit: number,
   ) {
     this.isComplex = TRAITS[dtype].parts === 2;

@@ -42,7 +42,9 @@ export function loadSkew(
   const [upperLanes, comparedLanes] = [fromUpper, compares].map((flag) => flag.choose(-1, 0));
   const signs = sign.splat();
 
-  const tile = (i: Int, j: Int, isEdge: boolean): void => {
+  /** A tile lies below the diagonal, or whole on it, or at an edge, which may be on the diagonal too. */
+  const tile = (i: Int, j: Int, place: "below" | "diagonal" | "edge"): void => {
+    const isEdge = place === "edge";
     const read = (isNeeded: Int, load: () => Lanes[]): Lanes[] => {
       const vectors = times(width, () => Lanes.zero().variable());
       when(isNeeded, () => {
@@ -53,7 +55,9 @@ export function loadSkew(
     const upper = read(compares.or(fromUpper), () => loadTileByRows(S.transposed(), i, j, isEdge));
     const lower = read(compares.or(fromUpper.not()), () => loadTile(S, i, j, isEdge));
     const masks = times(width, (c) =>
-      isEdge ? maskOf(j.sub(i).add(c + 1), X.rows.sub(i)) : undefined,
+      isEdge
+        ? maskOf(j.sub(i).add(c + 1), X.rows.sub(i))
+        : place === "diagonal" ? maskOf(c + 1, width) : undefined,
     );
     const values = masks.map((mask, c) => {
       const chosen = upper[c].where(upperLanes, lower[c]);
@@ -67,7 +71,7 @@ export function loadSkew(
     when(stores, () => {
       for (const [c, x] of values.entries()) X.at(i, j.add(c)).store(x, masks[c]);
     });
-    if (isEdge || isWasm) return;
+    if (place !== "below" || isWasm) return;
     // The strip has more columns than the hardware follows.
     for (let c = 0; c < width; c++) {
       S.at(i.add(2 * width), j.add(c)).prefetch("L2");
@@ -77,11 +81,13 @@ export function loadSkew(
   };
   const tileRow = (i: Int): void => {
     const isInside = i.add(width).le(X.rows);
+    const rim = (j: Int): void =>
+      isWasm ? tile(i, j, "edge") : when(isInside, () => tile(i, j, "diagonal"), () => tile(i, j, "edge"));
     const visit = (j: Int): void =>
       when(
         isInside.and(j.lt(i)),
-        () => tile(i, j, false),
-        () => tile(i, j, true),
+        () => tile(i, j, "below"),
+        () => rim(j),
       );
     loop(first, end.min(i.add(1)), visit, width);
   };

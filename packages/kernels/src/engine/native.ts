@@ -32,6 +32,13 @@ interface Chunk {
 /** The source of an operand that lies in the first chunk, which the addon has at hand. */
 const HOME = -1;
 
+/** Notes the source of operand k, and gives its array. One that an earlier operand shares is looked up once. */
+function passed(k: number, { store }: Block, home?: Store, a?: Block, b?: Block, c?: Block): Storage {
+  frame[FRAME.OPERANDS + k * FRAME.OPERAND_SIZE + FRAME.SOURCE] =
+    store === home ? HOME : store === a?.store ? 0 : store === b?.store ? 1 : store === c?.store ? 2 : k;
+  return store.data;
+}
+
 let loaded: { addon: Addon; path: string } | undefined;
 
 /** The native engine with the given instruction set, or the best one. Throws if there is none. */
@@ -77,19 +84,13 @@ class NativeEngine implements Engine {
 
   run(_: number, a: Block, b?: Block, c?: Block, d?: Block, e?: Block): number {
     const home = this.chunks[0]?.stores[a.dtype];
-    // Operands often share an array, which is then looked up once.
-    const noteSource = (k: number, { store }: Block): Storage => {
-      const first = store === a.store ? 0 : store === b?.store ? 1 : store === c?.store ? 2 : k;
-      frame[FRAME.OPERANDS + k * FRAME.OPERAND_SIZE + FRAME.SOURCE] = store === home ? HOME : first;
-      return store.data;
-    };
     frame[FRAME.INSTRUCTION_SET] = this.setNumber;
     return this.runFrame(
-      noteSource(0, a),
-      b && noteSource(1, b),
-      c && noteSource(2, c),
-      d && noteSource(3, d),
-      e && noteSource(4, e),
+      passed(0, a, home),
+      b && passed(1, b, home, a),
+      c && passed(2, c, home, a, b),
+      d && passed(3, d, home, a, b, c),
+      e && passed(4, e, home, a, b, c),
     );
   }
 

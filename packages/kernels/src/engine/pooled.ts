@@ -1,12 +1,15 @@
 // Memory for results. Making an array, and first touching its pages, can take as long as the work that fills it.
 import type { Dtype } from "@ltlt/matrix";
 import { TRAITS } from "@ltlt/matrix/internal";
-import { Block } from "../block";
+import { Block, paddedStride } from "../block";
 import { engine } from "./current";
 import { roundUp } from "./engine";
-import { lasting } from "./scratch";
+import { lasting, scratch } from "./scratch";
 
 const [SMALL_POOL, LARGE_POOL] = [2 ** 14, 2 ** 21];
+
+/** Up to this order, the unused half of a square costs less than a copy of the other half. */
+const SMALL_ORDER = 128;
 
 /** glibc reuses the pages of a freed array only below 32 MiB. */
 const PIECE_BYTES = 24 * 2 ** 20;
@@ -30,6 +33,14 @@ export function pooledLike(models: readonly Block[]): Block[] {
     }
   }
   return blocks;
+}
+
+/** Like `scratch`, but lasting, where kernels can reach such memory and the block is small. */
+export function pooledIfSmall(dtype: Dtype, rows: number, columns = 1): Block {
+  if (rows > SMALL_ORDER || engine().name !== "native") return scratch(dtype, rows, columns);
+  const stride = paddedStride(dtype, rows);
+  const { store, offset } = pooled(dtype, stride * columns);
+  return new Block(store, offset, rows, columns, 1, stride);
 }
 
 function sizeOf({ rows, columns }: Block): number {

@@ -1,5 +1,5 @@
 import { LtltError } from "@ltlt/matrix";
-import { WASM } from "../../generated/wasm";
+import { packedModules } from "../../generated/wasm";
 import { builtin } from "../host";
 
 export const WASM_SETS = ["relaxed-simd", "simd128"] as const;
@@ -42,7 +42,7 @@ function bytesOf(set: WasmSet, type: number): Uint8Array<ArrayBuffer> {
   const [first] = WASM_SETS;
   const baseType = set === first ? type - 1 : type;
   const base = baseType < 0 ? new Uint8Array(0) : bytesOf(first, baseType);
-  return expand(decode(WASM[set][type]), base);
+  return expand(decode(packedModules()[set][type]), base);
 }
 
 function hasRelaxedSimd(): boolean {

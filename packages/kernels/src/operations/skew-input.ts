@@ -40,9 +40,13 @@ export interface LoadedSkew {
 
 /**
  * Checks a skew-symmetric input and readies it for work in place, inside `withScratch`. X is
- * scratch or, with `overwrite`, the input. Bad input is left as it is.
+ * from `allocate`, scratch or, with `overwrite`, the input. Bad input is left as it is.
  */
-export function loadSkew(A: Matrix, options: SkewOptions & OverwriteOption): LoadedSkew {
+export function loadSkew(
+  A: Matrix,
+  options: SkewOptions & OverwriteOption,
+  allocate: typeof scratch = scratch,
+): LoadedSkew {
   const { dtype, rows: n } = A;
   checkSquare(n, A.columns);
   checkOrder(n, dtype);
@@ -53,7 +57,7 @@ export function loadSkew(A: Matrix, options: SkewOptions & OverwriteOption): Loa
   const reading = readingOf(options, isTransposed);
 
   const overwrites = source === input && options.overwrite === true && input.hasDistinctEntries();
-  const X = overwrites || source !== input ? S : scratch(dtype, n, n);
+  const X = overwrites || source !== input ? S : allocate(dtype, n, n);
   const { largest, mismatch } = sweepStrips(S, X, reading, !overwrites);
   if (!passes(largest, mismatch, skewTolerance(dtype, options))) checkSkew(A, options);
   if (!overwrites) {

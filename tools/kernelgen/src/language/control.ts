@@ -1,5 +1,5 @@
 import { machine, printer, times } from "./context";
-import { maskOf, type Pointer } from "./memory";
+import type { Pointer } from "./memory";
 import { type Int, type IntLike, int, type Lanes } from "./values";
 
 export function when(condition: Int, then: () => void, otherwise?: () => void): void {
@@ -52,11 +52,16 @@ export interface Rows {
 
 /** Covers `rows` with groups of up to `unroll` vectors. Only the edges use masks. */
 export function sweepGroups(rows: Rows, unroll: number, body: (spans: Span[]) => void): void {
-  const { width, hasMasks } = machine();
+  const { width, parts, hasMasks } = machine();
   const [from, to] = [int(rows.from), int(rows.to)];
   const i = from.sub(rows.alignTo?.at(from).misalignment() ?? from.and(width - 1)).variable();
   const step = (count: number, isEdge: boolean): void => {
-    const mask = (shift: number): Int => maskOf(from.sub(i).sub(shift), to.sub(i).sub(shift));
+    // `maskOf`, without the bounds that hold anyway: from − width < i < to.
+    const bit = (element: Int): Int => int(1).shl(element.mul(parts));
+    const mask = (shift: number): Int =>
+      shift > 0
+        ? bit(to.sub(i).sub(shift).max(0).min(width)).sub(1)
+        : bit(to.sub(i).min(width)).sub(bit(from.sub(i).max(0))).max(0);
     body(times(count, (k) => new Span(i, k * width, isEdge ? mask(k * width) : undefined)));
     i.set(i.add(count * width));
   };
