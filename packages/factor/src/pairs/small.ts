@@ -15,7 +15,7 @@ import {
 } from "@ltlt/kernels/internal";
 import type { Dtype, Matrix, SkewOptions } from "@ltlt/matrix";
 import { TRAITS } from "@ltlt/matrix/internal";
-import { fillBorder, SAMPLES_FOR_ESTIMATE } from "../scaling/estimate";
+import { fillBorder } from "../scaling/estimate";
 
 const LARGEST_ORDER = 128;
 const LARGEST_ABREAST = 32;
@@ -82,7 +82,16 @@ export function eliminateAlone(A: Matrix, options: SkewOptions, samples: number)
   const rows = 3 + samples + n / 2;
   const room = scratch(dtype, Math.max(n, rows), n + 2 * samples + 1);
   const reports = room.part(0, n + 2 * samples, rows, 1);
-  pairBatch(member, probesFor(dtype, n, samples), room, reports, lineStep, fromUpper, sign, compares);
+  pairBatch(
+    member,
+    probesFor(dtype, n, samples),
+    room,
+    reports,
+    lineStep,
+    fromUpper,
+    sign,
+    compares,
+  );
   return reports;
 }
 
@@ -98,9 +107,16 @@ let latestProbes: Block | undefined;
 
 function probesFor(dtype: Dtype, order: number, samples: number): Block {
   const latest = latestProbes;
-  if (latest?.rows === order && latest.columns === 2 * samples && latest.dtype === dtype) return latest;
-  borders[dtype] ??= fillBorder(lasting(dtype, LARGEST_ORDER, 2 * SAMPLES_FOR_ESTIMATE));
-  latestProbes = borders[dtype].part(0, 0, order, 2 * samples);
+  if (latest?.rows === order && latest.columns === 2 * samples && latest.dtype === dtype)
+    return latest;
+  let border = borders[dtype];
+  // Filling the largest border at once would be a third of a first call's time.
+  if (border === undefined || border.rows < order || border.columns < 2 * samples) {
+    const rows = Math.max(order, border?.rows ?? 0);
+    border = fillBorder(lasting(dtype, rows, Math.max(2 * samples, border?.columns ?? 0)));
+    borders[dtype] = border;
+  }
+  latestProbes = border.part(0, 0, order, 2 * samples);
   return latestProbes;
 }
 

@@ -57,7 +57,9 @@ export function loadSkew(
     const masks = times(width, (c) =>
       isEdge
         ? maskOf(j.sub(i).add(c + 1), X.rows.sub(i))
-        : place === "diagonal" ? maskOf(c + 1, width) : undefined,
+        : place === "diagonal"
+          ? maskOf(c + 1, width)
+          : undefined,
     );
     const values = masks.map((mask, c) => {
       const chosen = upper[c].where(upperLanes, lower[c]);
@@ -82,7 +84,13 @@ export function loadSkew(
   const tileRow = (i: Int): void => {
     const isInside = i.add(width).le(X.rows);
     const rim = (j: Int): void =>
-      isWasm ? tile(i, j, "edge") : when(isInside, () => tile(i, j, "diagonal"), () => tile(i, j, "edge"));
+      isWasm
+        ? tile(i, j, "edge")
+        : when(
+            isInside,
+            () => tile(i, j, "diagonal"),
+            () => tile(i, j, "edge"),
+          );
     const visit = (j: Int): void =>
       when(
         isInside.and(j.lt(i)),

@@ -33,9 +33,24 @@ interface Chunk {
 const HOME = -1;
 
 /** Notes the source of operand k, and gives its array. One that an earlier operand shares is looked up once. */
-function passed(k: number, { store }: Block, home?: Store, a?: Block, b?: Block, c?: Block): Storage {
+function passed(
+  k: number,
+  { store }: Block,
+  home?: Store,
+  a?: Block,
+  b?: Block,
+  c?: Block,
+): Storage {
   frame[FRAME.OPERANDS + k * FRAME.OPERAND_SIZE + FRAME.SOURCE] =
-    store === home ? HOME : store === a?.store ? 0 : store === b?.store ? 1 : store === c?.store ? 2 : k;
+    store === home
+      ? HOME
+      : store === a?.store
+        ? 0
+        : store === b?.store
+          ? 1
+          : store === c?.store
+            ? 2
+            : k;
   return store.data;
 }
 

@@ -24,7 +24,10 @@ export function pooledLike(models: readonly Block[]): Block[] {
     const { dtype } = models[blocks.length];
     let [end, count] = [blocks.length, 0];
     do count += sizeOf(models[end++]);
-    while (end < models.length && (count + sizeOf(models[end])) * TRAITS[dtype].bytes < PIECE_BYTES);
+    while (
+      end < models.length &&
+      (count + sizeOf(models[end])) * TRAITS[dtype].bytes < PIECE_BYTES
+    );
     let { store, offset } = pooled(dtype, count);
     while (blocks.length < end) {
       const { rows, columns } = models[blocks.length];

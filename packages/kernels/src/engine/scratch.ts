@@ -1,5 +1,4 @@
 import type { Dtype } from "@ltlt/matrix";
-import { TRAITS } from "@ltlt/matrix/internal";
 import { Block, paddedStride, type Store, transfer } from "../block";
 import { engine, renewEngine } from "./current";
 import { mayBeRunning, recoverFromInterrupt } from "./interrupts";

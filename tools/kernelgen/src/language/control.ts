@@ -61,7 +61,9 @@ export function sweepGroups(rows: Rows, unroll: number, body: (spans: Span[]) =>
     const mask = (shift: number): Int =>
       shift > 0
         ? bit(to.sub(i).sub(shift).max(0).min(width)).sub(1)
-        : bit(to.sub(i).min(width)).sub(bit(from.sub(i).max(0))).max(0);
+        : bit(to.sub(i).min(width))
+            .sub(bit(from.sub(i).max(0)))
+            .max(0);
     body(times(count, (k) => new Span(i, k * width, isEdge ? mask(k * width) : undefined)));
     i.set(i.add(count * width));
   };
