@@ -77,7 +77,7 @@ describe.each(DTYPES)("%s", (dtype) => {
       const [A, B] = [random.matrix(m, k), random.matrix(k, n)];
       check(A.times(B), (C) => kernels.gemm(alpha, lay(A), lay(B), beta, C));
     },
-    LARGE,
+    [...LARGE, { m: 16500, n: 3, k: 3 }, { m: 3, n: 16500, k: 3 }],
   );
 
   property(

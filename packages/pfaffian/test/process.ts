@@ -7,7 +7,7 @@ const { createHash } = require("node:crypto");
 const threads = require("node:worker_threads");
 const { backend, configure, logPfaffian, logPfaffianBatch, LatticeWalker, Matrix, PfaffianUpdater } = require("./dist/index.cjs");
 const { ltlt } = require("@ltlt/factor");
-const { gemm } = require("@ltlt/kernels");
+const { gemm, gemmt } = require("@ltlt/kernels");
 const workers = [];
 process.on("worker", (worker) => workers.push(worker));
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));

@@ -16,7 +16,10 @@ test("results are bit-identical for any thread count, and workers do take tasks"
       await pause(300);
       const C = Matrix.zeros(450, 450);
       gemm(1, small, small, 0, C);
-      const arrays = [C.data, ltlt(small).inverse().data, ltlt(complex).L.data, logPfaffianBatch(stack).logAbs];
+      const [upper, tall] = [Matrix.zeros(450, 450), Matrix.zeros(8000, 30)];
+      gemmt("upper", 1, small, small, 0, upper);
+      gemm(1, { data: stack.data, shape: [8000, 160] }, Matrix.from(small).view([0, 160], [0, 30]), 0, tall);
+      const arrays = [C.data, upper.data, tall.data, ltlt(small).inverse().data, ltlt(complex).L.data, logPfaffianBatch(stack).logAbs];
       results.push([logPfaffian(A), ...arrays.map(hash)]);
     }
     return { results, claims: counter[0] };`);
