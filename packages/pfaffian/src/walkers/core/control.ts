@@ -41,7 +41,7 @@ export function checkWalkerOptions(options: UpdaterOptions): void {
   checkNonNegative("driftTolerance", options.driftTolerance);
 }
 
-/** A kind of walker. `refactor` and `residual` are called inside `withScratch`. */
+/** A kind of walker. `refactor` and the residuals are called inside `withScratch`. */
 export interface System {
   readonly table: Table;
   clone(): System;
@@ -49,6 +49,8 @@ export interface System {
   refactor(): Wide;
   /** Puts derived·x into y, and then a vector that is zero but for round-off into x. */
   residual(x: Block, y: Block): void;
+  /** The same for the transposed residual, if that is cheaper, but y tells nothing. x is always one probe. */
+  transposedResidual?(x: Block, y: Block): void;
 }
 
 /** A check costs as much as two accepted row moves. */
@@ -188,21 +190,23 @@ export class Control<State extends System> {
     this.pfaffian = repeatable(() => withScratch(() => this.system.refactor()));
     this.system.table.restart();
     this.statistics.refactorings++;
-    this.fresh = this.measure();
+    this.fresh = this.measure("residual");
   }
 
   private hasDrifted(): boolean {
-    const { residual, size } = this.measure();
+    const tolerance = this.tolerance ?? defaultTolerance(this.system.table);
+    if (this.system.transposedResidual) {
+      this.statistics.drift = this.measure("transposedResidual").residual;
+      if (this.statistics.drift <= tolerance) return false;
+    }
+    const { residual, size } = this.measure("residual");
     this.statistics.drift = residual;
     // As the inverse shrinks, so does what a fresh one would achieve.
     const attainable = this.fresh.residual * Math.min(1, size / this.fresh.size);
-    return !(
-      residual <=
-      Math.max(this.tolerance ?? defaultTolerance(this.system.table), ALLOWED_GROWTH * attainable)
-    );
+    return !(residual <= Math.max(tolerance, ALLOWED_GROWTH * attainable));
   }
 
-  private measure(): { residual: number; size: number } {
+  private measure(form: "residual" | "transposedResidual"): { residual: number; size: number } {
     const { dtype, order, parts } = this.system.table;
     if (order === 0) return { residual: 0, size: 1 };
     return withScratch(() => {
@@ -215,7 +219,7 @@ export class Control<State extends System> {
         data[at + parts - 1] = 0;
         data[at] = (multiple - Math.floor(multiple)) * 2 - 1;
       }
-      this.system.residual(x, y);
+      this.system[form]?.(x, y);
       return { residual: largestPartOf(x), size: largestPartOf(y) };
     });
   }

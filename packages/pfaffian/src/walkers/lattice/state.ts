@@ -3,6 +3,7 @@ import {
   type Block,
   copy,
   gatherSkew,
+  lasting,
   mirrorSkew,
   multiply,
   STRICTLY_LOWER,
@@ -23,6 +24,8 @@ export class LatticeState implements System {
   readonly sites: Int32Array;
   /** The particle on each site. */
   readonly occupants: Int32Array;
+  /** F times the probe. */
+  private image: Block | undefined;
 
   constructor(
     readonly table: Table,
@@ -84,7 +87,7 @@ export class LatticeState implements System {
       }
     };
     // This makes F·q about as large as p.
-    const scale = 1 / ((this.largest || 1) * Math.sqrt(table.order));
+    const scale = this.scale();
     forEachEmpty((data, a) => {
       data[a] *= scale;
     });
@@ -95,6 +98,33 @@ export class LatticeState implements System {
       data[b] = -q;
     });
     table.addGivenTimes(-1, product, probe);
+  }
+
+  /** The same identity from its other end, with (y, −q) as the probe. F never changes, so this takes one product. */
+  transposedResidual(probe: Block, product: Block): void {
+    const { table, occupants } = this;
+    const { dtype, order, parts } = table;
+    if (this.image === undefined) {
+      const image = lasting(dtype, order);
+      table.addGivenTimes(1, probe, image);
+      this.image = image;
+    }
+    const [image, mixed] = [this.image.store.data, scratch(dtype, order)];
+    const [w, v, y] = [probe, mixed, product].map(({ offset }) => offset * parts);
+    const isEmpty = (at: number): boolean => occupants[at >> (parts - 1)] === EMPTY;
+    for (let at = 0; at < order * parts; at++)
+      mixed.store.data[v + at] = isEmpty(at) ? -probe.store.data[w + at] : image[at];
+    table.times(1, mixed, product);
+    const [{ data }, scale] = [probe.store, this.scale()];
+    for (let at = 0; at < order * parts; at++) {
+      const found = product.store.data[y + at];
+      data[w + at] = isEmpty(at) ? (found + image[at]) * scale : found - data[w + at];
+    }
+  }
+
+  /** About 1 / ‖F‖. */
+  private scale(): number {
+    return 1 / ((this.largest || 1) * Math.sqrt(this.table.order));
   }
 }
 
