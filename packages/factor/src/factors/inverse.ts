@@ -14,7 +14,7 @@ import { checkInvertible, overflowError } from "./solve";
 
 /** Narrower blocks waste fewer flops on the zeros of a triangle, but pack their operands more often. */
 function blockFor(order: number): number {
-  return order <= 300 ? 48 : 192;
+  return order <= 300 ? 64 : 192;
 }
 
 /** target := X⁻¹. Throws `SINGULAR`, and may then have written to it. */

@@ -10,8 +10,10 @@ import {
   machine,
   maskOf,
   sweep,
+  times,
   when,
 } from "@ltlt/kernelgen";
+import { inColumnGroups } from "../inlined/columns";
 import { copyByColumns, copyByRows } from "../inlined/copy";
 import { loadSkew, READING } from "../inlined/load-skew";
 import { REGION, rowsIn } from "../inlined/region";
@@ -67,14 +69,21 @@ export const permuteSquare = kernel(
     demand(A.columns.eq(n), B.holds(n, n), places.holds(n));
     loop(0, n, (k) => demand(placeOf(k).ge(0), placeOf(k).lt(n)));
     const [signs, poison] = [sign.splat(), Lanes.zero().variable()];
-    loop(0, n, (j) => {
-      const [source, target] = [A.at(0, placeOf(j)), B.at(0, j)];
+    inColumnGroups(n, (j, size) => {
+      const sources = times(size, (c) => A.at(0, placeOf(j.add(c))));
       sweep({ from: 0, to: n }, (span) => {
-        const v = Lanes.zero().plusProduct(span.load(source), signs);
-        poison.set(poison.add(v.mul(Lanes.zero())));
-        span.store(source, v);
+        const values = sources.map((source) => Lanes.zero().plusProduct(span.load(source), signs));
+        poison.set(
+          values.reduce((sum, v) => sum.add(v.mul(Lanes.zero())), Lanes.zero()).add(poison),
+        );
+        for (const [c, v] of values.entries()) span.store(sources[c], v);
       });
-      loop(0, n, (i) => target.at(i).put(source.at(placeOf(i)).get()));
+      const targets = times(size, (c) => B.at(0, j.add(c)));
+      loop(0, n, (i) => {
+        const place = placeOf(i);
+        const entries = sources.map((source) => source.at(place).get());
+        for (const [c, entry] of entries.entries()) targets[c].at(i).put(entry);
+      });
     });
     leave(poison.equalMask(Lanes.zero()).eq(maskOf(0, machine().width)));
   },

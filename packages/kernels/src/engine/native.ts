@@ -159,7 +159,7 @@ class NativeEngine implements Engine {
   evict(): void {}
 
   expectUse(array: Storage): void {
-    this.addon.prepare(array, 64);
+    if (array.byteLength >= HUGE_PAGE) this.addon.prepare(array, 64);
   }
 
   forWorkers(): WorkerEngine {
