@@ -14,7 +14,7 @@ export { HalfSizes } from "./half-sizes";
 export * from "./index";
 export { TRIANGLES } from "./input";
 export { checkLayout, isList, namedOrder, type Order, toStorage } from "./layout";
-export { isIndex } from "./matrix";
+export { borrowed, isIndex } from "./matrix";
 export { isAllFinite, operandOf } from "./operand";
 export * from "./options";
 export { checkRectangular, rowsOfForeign } from "./rows";

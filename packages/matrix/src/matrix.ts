@@ -3,6 +3,7 @@ import {
   DTYPES,
   type Dtype,
   isComplexValue,
+  isStorageOf,
   readElement,
   type Scalar,
   type Storage,
@@ -139,6 +140,12 @@ export class Matrix<D extends Dtype = Dtype> {
     }
     return this.offset + i * this.stride[0] + j * this.stride[1];
   }
+}
+
+/** `Matrix.from` for a call that does not keep its input: a `Matrix` is checked, but not made again. */
+export function borrowed<Input extends MatrixInput>(input: Input): Matrix<DtypeOf<Input>> {
+  const isReady = input instanceof Matrix && isStorageOf(checkLayout(input, 2).dtype, input.data);
+  return isReady ? (input as Matrix<DtypeOf<Input>>) : Matrix.from(input);
 }
 
 export function isIndex(index: number, extent: number): boolean {

@@ -10,16 +10,17 @@ import {
   logResult,
   METHODS,
 } from "@ltlt/factor/internal";
-import {
-  type DtypeOf,
+import type {
+  DtypeOf,
   Matrix,
-  type MatrixInput,
-  type OverwriteOption,
-  type Scalar,
-  type SkewOptions,
-  type SparseSkew,
+  MatrixInput,
+  OverwriteOption,
+  Scalar,
+  SkewOptions,
+  SparseSkew,
 } from "@ltlt/matrix";
 import {
+  borrowed,
   checkChoice,
   checkOptionNames,
   checkSkewOptions,
@@ -49,7 +50,7 @@ export function pfaffian<Input extends MatrixInput | SparseSkew>(
   A: Input,
   options: PfaffianOptions = {},
 ): Scalar<DtypeOf<Input>> {
-  const matrix = isSparse(A) ? A : Matrix.from(A);
+  const matrix = isSparse(A) ? A : borrowed(A);
   return compute(matrix, options, false).value.toScalar(matrix.dtype as DtypeOf<Input>);
 }
 
@@ -67,7 +68,7 @@ export function logPfaffian(
   A: MatrixInput | SparseSkew,
   options: PfaffianOptions & EstimateOption = {},
 ): LogPfaffian {
-  const matrix = isSparse(A) ? A : Matrix.from(A);
+  const matrix = isSparse(A) ? A : borrowed(A);
   return logResult(compute(matrix, options, true), matrix.dtype, options.estimate);
 }
 

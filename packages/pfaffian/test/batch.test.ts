@@ -1,4 +1,12 @@
-import { DTYPES, isComplex, Random, thrownBy } from "@ltlt/testing";
+import {
+  DTYPES,
+  isComplex,
+  modulus,
+  Plain,
+  pfaffianByMinors,
+  Random,
+  thrownBy,
+} from "@ltlt/testing";
 import { expect, test } from "vitest";
 import { logPfaffian, logPfaffianBatch, pfaffian, pfaffianBatch } from "../src";
 
@@ -25,6 +33,22 @@ test.each(DTYPES)("%s: a batch equals its members, singular ones too", (dtype) =
       expect([...logAbs]).toEqual(logs.map((log) => log.logAbs));
       expect(sign.length).toBe(isComplex(dtype) ? 10 : 5);
     }
+  }
+});
+
+test.each(DTYPES)("%s: small integers, which often cancel to a zero pivot", (dtype) => {
+  for (const n of [4, 6, 8]) {
+    const random = new Random(n, dtype);
+    const plains = Array.from({ length: 200 }, () =>
+      Plain.skew(n, () => [-2, -1, 1, 2][random.below(4)]),
+    );
+    const members = plains.map((A) => A.as(dtype));
+    const values = pfaffianBatch(stackOf(members, dtype));
+    const exact = plains.map((A) => pfaffianByMinors(A));
+    const parts = isComplex(dtype) ? 2 : 1;
+    expect(exact.filter((x) => modulus(x) === 0).length).toBeGreaterThan(0);
+    expect([...values]).toEqual(flat(members.map((A) => pfaffian(A))));
+    for (const [k, x] of exact.entries()) expect(values[k * parts]).toBeCloseTo(x.re ?? x, 3);
   }
 });
 

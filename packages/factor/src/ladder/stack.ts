@@ -11,10 +11,13 @@ import {
   PlainReader,
   readRecord,
 } from "../scaling/estimate";
-import { glance } from "../scaling/inspect";
+import { glance, placesIn } from "../scaling/inspect";
 import { climb, goodCondition, suffices } from "./climb";
 import { DenseProblem } from "./dense-problem";
 import { type Goal, samplesFor } from "./problem";
+
+/** Up to this order, the lines of a triangle are too short for a loop over each. */
+const LISTED_ORDER = 32;
 
 /** Calls `take` for each member of a stack of small matrices, with nothing for one that fails the checks. It must not keep a result. */
 export function stackPfaffians(
@@ -24,6 +27,7 @@ export function stackPfaffians(
 ): void {
   const reader = readerFor(stack.first, options);
   const entries = memberOf(stack, 0, options);
+  let places: Int32Array | undefined;
   /** Where the ladder would stop at once, or at its first look at the entries. */
   const quickResult = (
     plain: PlainReader,
@@ -34,9 +38,14 @@ export function stackPfaffians(
   ): Estimated | undefined => {
     if (isPlainAt(plain, data, at, step)) return plain.found;
     if (data[at + step] !== 0) return undefined;
-    const finding = glance(entries, entries.offset + index * stack.step, data[at]);
+    if (entries.rows <= LISTED_ORDER && stack.first.data.length < 2 ** 31)
+      places ??= placesIn(entries);
+    const finding = glance(entries, entries.offset + index * stack.step, data[at], places);
     if (finding === "singular") return EXACT_ZERO;
-    return finding === "flat" && plain.isInRange ? plain.found : undefined;
+    if (finding !== "flat") return undefined;
+    return plain.isInRange || plain.hasZeroPivot(data, at + 2 * step, step, data[at])
+      ? plain.found
+      : undefined;
   };
   const takeRound = (start: number, reports: Block): void => {
     const { parts } = TRAITS[reports.dtype];

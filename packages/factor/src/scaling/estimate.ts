@@ -163,6 +163,19 @@ export class PlainReader {
       this.isInRange && (largest + growth * this.root) * corner * this.root < 0.999 * this.limit
     );
   }
+
+  /** Whether an elimination of ordinary scale stopped at a zero. If so, that becomes `found`. */
+  hasZeroPivot(data: Storage, start: number, step: number, largest: number): boolean {
+    if (!(largest < this.scale && largest * this.scale > 1)) return false;
+    for (let k = 0, at = start + 2 * step; k < this.order; k += 2, at += step) {
+      const size = Math.abs(data[at]) + (this.isComplex ? Math.abs(data[at + 1]) : 0);
+      if (size > 0 && size < Number.POSITIVE_INFINITY) continue;
+      this.found.value.re = 0;
+      this.found.value.im = 0;
+      return size === 0;
+    }
+    return false;
+  }
 }
 
 /** Once a first-order bound nears 1, the true value may be of any smaller size, and of either sign. */

@@ -1,4 +1,5 @@
 import type { Block } from "@ltlt/kernels/internal";
+import type { Storage } from "@ltlt/matrix";
 import { TRAITS } from "@ltlt/matrix/internal";
 import { probe } from "./estimate";
 import { Lines } from "./lower";
@@ -17,6 +18,7 @@ const SMALL_ORDER = 128;
 /** A number for each row. Equal rows have equal keys. */
 interface RowFigures {
   readonly keys: Float64Array;
+  /** Only up to `SMALL_ORDER`. */
   readonly least: Float64Array;
   readonly most: Float64Array;
   readonly weights: Float64Array;
@@ -63,17 +65,49 @@ export function inspect(
 /**
  * The first part of `inspect`, which settles a matrix whose rows are all at least half strong. The matrix
  * is laid out like `entries`, but starts at `offset`, so that a batch needs no object for each member.
+ * `placesIn(entries)` saves it time.
  */
-export function glance(entries: Block, offset: number, largest: number): Finding {
+export function glance(
+  entries: Block,
+  offset: number,
+  largest: number,
+  places?: Int32Array,
+): Finding {
   const { keys } = figuresFor(entries.rows);
-  if (!isMostlyStrong(entries, offset, largest / STRONG, keys)) return undefined;
   const { data } = entries.store;
   const { parts } = TRAITS[entries.dtype];
+  const strong = largest / STRONG;
+  const isClear =
+    places !== undefined && hasFewWeak(data, offset * parts, places, strong, entries.rows);
+  if (!isClear && !isMostlyStrong(entries, offset, strong, keys)) return undefined;
   const down = entries.rowStride * parts;
   keys[0] = 0;
   for (let i = 1, at = offset * parts + down; i < entries.rows; i++, at += down)
     keys[i] = Math.abs(data[at]);
   return hasRepeatedRow(entries, offset, keys) ? "singular" : "flat";
+}
+
+/** Where the real parts of the strict lower triangle lie, from the block's start. */
+export function placesIn(entries: Block): Int32Array {
+  const { rows: n, rowStride, columnStride } = entries;
+  const { parts } = TRAITS[entries.dtype];
+  const places = new Int32Array((n * (n - 1)) / 2);
+  for (let i = 1, k = 0; i < n; i++)
+    for (let j = 0; j < i; j++) places[k++] = (i * rowStride + j * columnStride) * parts;
+  return places;
+}
+
+/** Whether there are too few weak real parts to fill half of even one row, beside its diagonal. */
+function hasFewWeak(
+  data: Storage,
+  start: number,
+  places: Int32Array,
+  strong: number,
+  order: number,
+): boolean {
+  let count = 1;
+  for (let k = 0; k < places.length; k++) count += +(Math.abs(data[start + places[k]]) < strong);
+  return 2 * count <= order;
 }
 
 function isMostlyStrong(
@@ -119,6 +153,7 @@ function tally(entries: Block, lines: Lines, { keys, least, most, weights }: Row
     least[i] = Number.POSITIVE_INFINITY;
     most[i] = 0;
   }
+  const isSmall = n <= SMALL_ORDER;
   let count = 0;
   // Each checksum takes its terms in rising order, so equal rows get the same bits.
   for (let i = 0; i < n; i++) {
@@ -133,9 +168,9 @@ function tally(entries: Block, lines: Lines, { keys, least, most, weights }: Row
       const size = Math.abs(re) + Math.abs(im);
       if (size === 0) continue;
       count++;
-      if (size < ownLeast) ownLeast = size;
+      if (isSmall && size < ownLeast) ownLeast = size;
       if (size > ownMost) ownMost = size;
-      if (size < least[j]) least[j] = size;
+      if (isSmall && size < least[j]) least[j] = size;
       if (size > most[j]) most[j] = size;
       // Products with a subnormal number are slow.
       if (size < 2 ** -900) continue;
@@ -159,7 +194,9 @@ function hasRepeatedRow(entries: Block, offset: number, keys: Float64Array): boo
 }
 
 function areDistinct(keys: Float64Array): boolean {
-  return keys.sort().every((key, i) => i === 0 || key !== keys[i - 1]);
+  keys.sort();
+  for (let i = 1; i < keys.length; i++) if (keys[i] === keys[i - 1]) return false;
+  return true;
 }
 
 /** Whether rows a < b are equal, or opposite. */

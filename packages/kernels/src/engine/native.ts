@@ -134,7 +134,16 @@ class NativeEngine implements Engine {
       ),
     };
     this.top = index * CHUNK_SPAN + used + size;
-    return new Block(stores[dtype], used / bytes, rows, columns, 1, columnStride);
+    // One offset that V8 holds as a double would make it box that of every block.
+    const offset = used / bytes;
+    return new Block(
+      stores[dtype],
+      offset < 2 ** 30 ? offset | 0 : offset,
+      rows,
+      columns,
+      1,
+      columnStride,
+    );
   }
 
   createStore(dtype: Dtype, count: number): Store {
