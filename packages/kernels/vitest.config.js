@@ -1,3 +1,3 @@
 import { onEveryBackend } from "@ltlt/config/vitest";
 
-export default onEveryBackend();
+export default onEveryBackend({ everySet: true });

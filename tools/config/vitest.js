@@ -20,12 +20,13 @@ function nativeSets() {
 }
 
 /**
- * vitest settings that run every test on each instruction set that this machine has. Those in test/system,
- * of processes and limits, run once for each back end.
+ * vitest settings that run every test on each back end that this machine has, with its best instruction set.
+ * `everySet` adds the other sets, but not for the tests in test/system, of processes and limits.
  */
-export function onEveryBackend() {
+export function onEveryBackend({ everySet = process.env.LTLT_EVERY_SET === "1" } = {}) {
   const backends = [nativeSets(), ["relaxed-simd", "simd128"]];
-  const projects = backends.flat().map((set) => ({
+  const sets = backends.flatMap((all) => (everySet ? all : all.slice(0, 1)));
+  const projects = sets.map((set) => ({
     test: {
       name: set,
       env: { LTLT_BACKEND: set.includes("simd") ? "wasm" : "native", LTLT_INSTRUCTION_SET: set },
