@@ -1,11 +1,9 @@
 import { scratch, withScratch } from "@ltlt/kernels/internal";
-import { DTYPES, epsilonOf, Random } from "@ltlt/testing";
+import { DTYPES, epsilonOf, modulus, Random } from "@ltlt/testing";
 import { expect, test } from "vitest";
 import { Matrix } from "../src";
 import { loadTable } from "../src/walkers/core/load";
 import { LatticeState } from "../src/walkers/lattice/state";
-
-const sizeOf = (x) => (typeof x === "number" ? Math.abs(x) : Math.hypot(x.re, x.im));
 
 test.each(DTYPES)("both residuals of a %s lattice notice a wrong entry in any block", (dtype) => {
   const F = Matrix.from(new Random(3, dtype).skew(12).as(dtype));
@@ -16,7 +14,7 @@ test.each(DTYPES)("both residuals of a %s lattice notice a wrong entry in any bl
       const [x, y] = [scratch(dtype, 12), scratch(dtype, 12)];
       for (let i = 0; i < 12; i++) x.set(i, 0, 1 - i / 24);
       state[form](x, y);
-      return Math.max(...Array.from({ length: 12 }, (_, i) => sizeOf(x.get(i))));
+      return Math.max(...Array.from({ length: 12 }, (_, i) => modulus(x.get(i))));
     });
   // Two occupied sites, one of each kind, and two empty ones.
   for (const [i, j] of [
@@ -27,7 +25,7 @@ test.each(DTYPES)("both residuals of a %s lattice notice a wrong entry in any bl
     withScratch(() => state.refactor());
     for (const form of ["residual", "transposedResidual"])
       expect(residualOf(form)).toBeLessThan(1000 * epsilonOf(dtype));
-    table.M.set(i, j, sizeOf(table.M.get(i, j)) + 1);
+    table.M.set(i, j, modulus(table.M.get(i, j)) + 1);
     for (const form of ["residual", "transposedResidual"])
       expect(residualOf(form)).toBeGreaterThan(0.01);
   }

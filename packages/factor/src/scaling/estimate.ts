@@ -157,8 +157,7 @@ export class PlainReader {
     const size = Math.abs(re) + Math.abs(im);
     this.found.value.re = re;
     this.found.value.im = im;
-    this.isInRange =
-      largest < this.scale && largest * this.scale > 1 && size < 2 ** 250 && size > 2 ** -250;
+    this.isInRange = isWithin(this.scale, largest) && size < 2 ** 250 && size > 2 ** -250;
     return (
       this.isInRange && (largest + growth * this.root) * corner * this.root < 0.999 * this.limit
     );
@@ -166,7 +165,7 @@ export class PlainReader {
 
   /** Whether an elimination of ordinary scale stopped at a zero. If so, that becomes `found`. */
   hasZeroPivot(data: Storage, start: number, step: number, largest: number): boolean {
-    if (!(largest < this.scale && largest * this.scale > 1)) return false;
+    if (!isWithin(this.scale, largest)) return false;
     for (let k = 0, at = start + 2 * step; k < this.order; k += 2, at += step) {
       const size = Math.abs(data[at]) + (this.isComplex ? Math.abs(data[at + 1]) : 0);
       if (size > 0 && size < Number.POSITIVE_INFINITY) continue;
@@ -193,7 +192,10 @@ export const FAILED: Attempt = unknown(new Wide(0));
 
 /** Whether a matrix with this largest entry can be eliminated without scaling. */
 export function hasOrdinaryScale(dtype: Dtype, largest: number): boolean {
-  const scale = ordinaryScaleOf(dtype);
+  return isWithin(ordinaryScaleOf(dtype), largest);
+}
+
+function isWithin(scale: number, largest: number): boolean {
   return largest < scale && largest * scale > 1;
 }
 
