@@ -33,6 +33,7 @@ export {
   symmetricSwap,
 } from "../generated/kernels";
 export { Block, paddedStride, type Range, transfer } from "./block";
+export { DIGIT_BITS, EXACT_TERMS, RADIX } from "./digits";
 export { pooledIfSmall, pooledLike } from "./engine/pooled";
 export {
   direct,
@@ -47,10 +48,17 @@ export { copy, copyOut, scale } from "./operations/copy";
 export { axpy, gemv, ger2, sandwichGemv, skmv } from "./operations/level2";
 export { mirrorSkew, sandwichGemmt, skr2k } from "./operations/level3";
 export { applyPairs } from "./operations/pairs";
+export { addProduct, Planes } from "./operations/planes";
 export { multiply } from "./operations/product";
 export { LOWER, STRICTLY_LOWER } from "./operations/region";
 export { freshMatrix, resultMatrix } from "./operations/result";
-export { loadSkew, passes, type Reading, readingOf } from "./operations/skew-input";
+export {
+  type LoadedSkew,
+  loadSkew,
+  passes,
+  type Reading,
+  readingOf,
+} from "./operations/skew-input";
 export { solveTriangular } from "./operations/triangular";
 export { OUTCOME } from "./outcome";
 export { backend, configure, memoryLimit } from "./settings";

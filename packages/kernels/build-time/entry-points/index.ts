@@ -16,6 +16,7 @@ export { packLeft, packRight } from "./pack";
 export { pairBatch, pairPanel } from "./pairs";
 export { gatherSkew, keepPanel, panelBackward, panelForward, panelInverse } from "./panels";
 export { iamax, swapRows, symmetricSwap } from "./pivot";
+export { addDigitProducts } from "./planes";
 export { reflectPanel } from "./reflections";
 export { rotateColumns } from "./rotations";
 export {
