@@ -7,9 +7,9 @@ import {
   withScratch,
 } from "@ltlt/kernels/internal";
 import { residue } from "../arithmetic/big-modular-arithmetic";
-import { bitsOf } from "../arithmetic/fixed-arithmetic";
 import { reduce } from "../arithmetic/primes";
 import { LARGEST_ENTRY, largestPlainModulus, limbsFor, modularPfaffian } from "../pairs/modular";
+import { bitsOf } from "../scaling/exponents";
 import { fractionFreePfaffian } from "./fraction-free";
 import { graphResidue } from "./graph";
 import { bitsBelow, boundOnBits, fromResidues } from "./remainders";

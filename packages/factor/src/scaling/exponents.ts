@@ -51,3 +51,8 @@ export function dyadic(x: number): { integer: number; exponent: number } {
   const zeros = low !== 0 ? 31 - Math.clz32(low & -low) : 63 - Math.clz32(high & -high);
   return { integer: whole / powerOfTwo(zeros), exponent: unit + zeros };
 }
+
+/** The bits of |x|, or up to three more. */
+export function bitsOf(x: bigint): number {
+  return 4 * (x < 0n ? -x : x).toString(16).length;
+}
