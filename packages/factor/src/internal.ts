@@ -4,25 +4,50 @@ export { permutationSign, type Schedule } from "./arithmetic/sequence";
 export { exactOfDense } from "./exact/dense";
 export { exactOfGraph } from "./exact/graph";
 export { type ComplexInput, type ComplexOf, solveFor } from "./factors/right-side";
-export { overflowError } from "./factors/solve";
+export { overflowError, singularError } from "./factors/solve";
 export * from "./index";
 export { bandPfaffian } from "./ladder/band";
 export { climb, suffices } from "./ladder/climb";
+export { climbToFactors, type Rungs } from "./ladder/climb-to-factors";
 export { checkDense, densePfaffian, generalPfaffian } from "./ladder/dense";
 export { METHODS } from "./ladder/dense-problem";
-export { type AccuracyOption, checkGoal, type EstimateOption, GOAL_NAMES } from "./ladder/goal";
-export { largestEntry, trustedInverse } from "./ladder/inverse";
-export { type Goal, type Problem, samplesFor } from "./ladder/problem";
+export {
+  type AccuracyOption,
+  checkGoal,
+  defaultAccuracy,
+  type EstimateOption,
+  FINEST_ACCURACY,
+  GOAL_NAMES,
+} from "./ladder/goal";
+export { denseFactors } from "./ladder/inverse";
+export { checkWork } from "./ladder/precision";
+export {
+  type Goal,
+  type Invertible,
+  type PlanesRung,
+  type Problem,
+  samplesFor,
+} from "./ladder/problem";
 export {
   type EstimatedLogPfaffian,
   errorOfLog,
   type LogPfaffian,
   logResult,
 } from "./ladder/result";
+export { FLOATING, SkewWriter } from "./ladder/scale-back";
+export * from "./ladder/shortfall";
 export { stackPfaffians } from "./ladder/stack";
-export { ltlt } from "./ltlt/ltlt";
+export { largestEntry, trustedInverse } from "./ladder/trusted-inverse";
 export { isSmall } from "./pairs/small";
-export { BALANCED_SIZE, type Balanced, balance, scaledEntry } from "./scaling/balance";
+export { FixedPoint, type Format } from "./planes/digits";
+export { PlanesElimination } from "./planes/eliminate";
+export {
+  addCorners,
+  extendInverse,
+  substituteBackwards,
+  substituteForwards,
+} from "./planes/substitute";
+export { BALANCED_SIZE, type Balanced, balance, scaledEntry, sumOf } from "./scaling/balance";
 export type { Estimated } from "./scaling/estimate";
 export {
   type Attempt,
@@ -30,9 +55,8 @@ export {
   FAILED,
   hasOrdinaryScale,
   probe,
-  readRecord,
-  shifted,
+  RecordReader,
 } from "./scaling/estimate";
-export { exponentTables, timesPowerOfTwo } from "./scaling/exponents";
+export { exponentOf, exponentTables, timesPowerOfTwo } from "./scaling/exponents";
 export { graphOfDegrees, type Pattern, type SkewGraph } from "./scaling/graph";
 export { Wide } from "./scaling/wide";

@@ -24,7 +24,6 @@ export {
   queueHop,
   reflectPanel,
   rotateColumns,
-  scaleBothSides,
   solveLower,
   solveLowerTransposed,
   solveTridiagonal,

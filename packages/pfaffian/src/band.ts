@@ -11,7 +11,7 @@ import {
 } from "@ltlt/factor/internal";
 import { type DtypeOf, Matrix, type MatrixInput, type Scalar, type Triangle } from "@ltlt/matrix";
 import { checkChoice, checkOptionNames, inDoublePrecision, TRIANGLES } from "@ltlt/matrix/internal";
-import { sparsePfaffian } from "@ltlt/sparse/internal";
+import { planesRung, sparsePfaffian } from "@ltlt/sparse/internal";
 
 /** The options of `pfaffianBand` and `logPfaffianBand`. */
 export interface BandOptions extends AccuracyOption {
@@ -56,7 +56,11 @@ function compute(band: Matrix, options: BandOptions & EstimateOption, isLog: boo
   checkOptionNames(options, ["triangle", ...GOAL_NAMES]);
   checkChoice("triangle", options.triangle, TRIANGLES);
   checkGoal(options, isLog);
-  return bandPfaffian(band, options.triangle === "upper", options, (graph) =>
-    sparsePfaffian({ ...graph, dtype: inDoublePrecision(band.dtype) }, options),
+  return bandPfaffian(
+    band,
+    options.triangle === "upper",
+    options,
+    (graph) => sparsePfaffian({ ...graph, dtype: inDoublePrecision(band.dtype) }, options),
+    planesRung,
   );
 }

@@ -1,7 +1,12 @@
-import type { Dtype, Matrix, SkewOptions, Storage } from "@ltlt/matrix";
-import { allocateStorage, checkSkewOptions } from "@ltlt/matrix/internal";
+import type { Dtype, Matrix, Storage } from "@ltlt/matrix";
+import { allocateStorage } from "@ltlt/matrix/internal";
 import { type BatchInput, batchOf, ofMember } from "./batch-input";
-import { logPfaffianGradient, pfaffianGradient } from "./gradient";
+import {
+  checkGradientOptions,
+  type GradientOptions,
+  logPfaffianGradient,
+  pfaffianGradient,
+} from "./gradient";
 
 /** A gradient for each member, row-major, in the form that a batch has. */
 export interface GradientBatch {
@@ -13,7 +18,7 @@ export interface GradientBatch {
 /** `logPfaffianGradient` of each member. A bad or singular member's error has its `index`. */
 export function logPfaffianGradientBatch(
   matrices: BatchInput,
-  options: SkewOptions = {},
+  options: GradientOptions = {},
 ): GradientBatch {
   return gradients(matrices, options, logPfaffianGradient);
 }
@@ -21,17 +26,17 @@ export function logPfaffianGradientBatch(
 /** `pfaffianGradient` of each member. A bad member's error has its `index`. */
 export function pfaffianGradientBatch(
   matrices: BatchInput,
-  options: SkewOptions = {},
+  options: GradientOptions = {},
 ): GradientBatch {
   return gradients(matrices, options, pfaffianGradient);
 }
 
 function gradients(
   matrices: BatchInput,
-  options: SkewOptions,
-  gradientOf: (A: Matrix, options: SkewOptions) => Matrix,
+  options: GradientOptions,
+  gradientOf: (A: Matrix, options: GradientOptions) => Matrix,
 ): GradientBatch {
-  checkSkewOptions(options);
+  checkGradientOptions(options);
   const { count, parts, member } = batchOf(matrices);
   const dtypes = new Set(Array.from({ length: count }, (_, index) => member(index).dtype));
   const dtype = dtypes.size === 1 ? [...dtypes][0] : parts === 1 ? "float64" : "complex128";

@@ -13,6 +13,7 @@ import {
 } from "@ltlt/factor/internal";
 import type { SkewOptions } from "@ltlt/matrix";
 import { checkSkewOptions, skewOptionNames } from "@ltlt/matrix/internal";
+import { planesRung } from "@ltlt/sparse/internal";
 import { type Batch, type BatchInput, batchOf, ofMember } from "./batch-input";
 
 /** Member k is sign[k]·exp(logAbs[k]). Complex signs are interleaved, so there are twice as many. */
@@ -82,12 +83,17 @@ function forEachPfaffian(
   let next = 0;
   try {
     if (count > 0 && step !== undefined && isSmall(batch.member(0))) {
-      stackPfaffians({ first: batch.member(0), count, step }, options, (index, found) => {
-        put(index, found ?? generalPfaffian(batch.member(index), options));
-        next = index + 1;
-      });
+      stackPfaffians(
+        { first: batch.member(0), count, step },
+        options,
+        planesRung,
+        (index, found) => {
+          put(index, found ?? generalPfaffian(batch.member(index), options, planesRung));
+          next = index + 1;
+        },
+      );
     }
-    for (; next < count; next++) put(next, densePfaffian(batch.member(next), options));
+    for (; next < count; next++) put(next, densePfaffian(batch.member(next), options, planesRung));
   } catch (error) {
     throw ofMember(next, error);
   }

@@ -36,7 +36,7 @@ export {
 } from "./batch-gradient";
 export type { BatchInput } from "./batch-input";
 export { type ExactOptions, type IntegerInput, pfaffianExact } from "./exact";
-export { logPfaffianGradient, pfaffianGradient } from "./gradient";
+export { type GradientOptions, logPfaffianGradient, pfaffianGradient } from "./gradient";
 export { logPfaffianMinors, pfaffianMinors } from "./minors";
 export { logPfaffian, type Method, type PfaffianOptions, pfaffian } from "./pfaffian";
 export type { UpdaterOptions, WalkerStatistics } from "./walkers/core/control";

@@ -28,7 +28,7 @@ import {
   isSparse,
   skewOptionNames,
 } from "@ltlt/matrix/internal";
-import { sparsePfaffian } from "@ltlt/sparse/internal";
+import { planesRung, sparsePfaffian } from "@ltlt/sparse/internal";
 
 /** How a Pfaffian is computed. */
 export type Method = "parlett-reid" | "householder";
@@ -85,5 +85,5 @@ function compute(
   checkSkewOptions(options, OPTION_NAMES);
   checkChoice("method", options.method, METHOD_NAMES);
   checkGoal(options, isLog);
-  return densePfaffian(A, options);
+  return densePfaffian(A, options, planesRung);
 }

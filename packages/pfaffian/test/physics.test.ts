@@ -21,7 +21,7 @@ import {
   thrownBy,
   times,
 } from "@ltlt/testing";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import {
   logPfaffian,
   logPfaffianBand,
@@ -167,7 +167,7 @@ test("the estimate is of use on large random matrices, where accuracy changes no
 });
 
 test.each(["float64", "complex128"])(
-  "%s: refining gains the digits of an ill-conditioned dense matrix",
+  "%s: accuracy gains the digits of an ill-conditioned dense matrix",
   (dtype) => {
     // B·J·Bᵀ is exact in integers, and its Pfaffian is det B = 1 for a unit triangular B.
     const [n, random] = [240, new Random(9, dtype)];
@@ -214,14 +214,17 @@ test("a Pfaffian that is a product of word-sized primes is not taken for zero", 
   expect(pfaffian(denseOf({ order: 6, edges }), { accuracy: 1e-12 })).toBeCloseTo(primes, -1);
 });
 
-test("past its limit, accuracy throws", () => {
+test("planes that cannot fit are refused", () => {
   const [n, random] = [2400, new Random(10)];
   const data = new Float64Array(n * n).map(() => random.uniform() - 0.5);
-  expect(
-    thrownBy(() => pfaffian({ data, shape: [n, n] }, { triangle: "lower", accuracy: 1e-15 })),
-  ).toMatchObject({
+  const limit = vi.spyOn(process, "constrainedMemory").mockReturnValue(2 ** 29);
+  const error = thrownBy(() =>
+    pfaffian({ data, shape: [n, n] }, { triangle: "lower", accuracy: 1e-15 }),
+  );
+  limit.mockRestore();
+  expect(error).toMatchObject({
     code: "TOO_LARGE",
-    message: expect.stringMatching(/needs \d+ bits.*doubles reach/),
+    message: expect.stringMatching(/needs .* GiB/),
   });
 });
 

@@ -1,21 +1,29 @@
 import {
   type AccuracyOption,
-  type Attempt,
-  balance,
+  blockShortfall,
   type ComplexInput,
   type ComplexOf,
   checkGoal,
+  defaultAccuracy,
   type EstimatedLogPfaffian,
   type EstimateOption,
-  FAILED,
   GOAL_NAMES,
   type LogPfaffian,
   logResult,
   overflowError,
+  patternShortfall,
+  solutionShortfall,
   solveFor,
-  suffices,
+  Wide,
 } from "@ltlt/factor/internal";
-import { type Block, repeatable, withScratch } from "@ltlt/kernels/internal";
+import {
+  Block,
+  freshMatrix,
+  repeatable,
+  scratch,
+  transfer,
+  withScratch,
+} from "@ltlt/kernels/internal";
 import {
   type Complex,
   type Dtype,
@@ -32,26 +40,30 @@ import {
   checkOptionNames,
   compressedOf,
   isAllFinite,
+  isIndex,
+  isList,
+  show,
   sparseOf,
 } from "@ltlt/matrix/internal";
-import { type Analysis, analyse } from "./analysis/analyse";
-import type { Factors } from "./factors/factors";
+import { Analyses } from "./analysis/analyse";
+import { invertOn } from "./factors/block";
 import { invertOnPattern } from "./factors/inverse";
 import { solve } from "./factors/solve";
-import { eliminate } from "./fronts/eliminate";
-import {
-  balancedSource,
-  climbFrom,
-  firstAttempt,
-  graphOf,
-  isPlainlySingular,
-  sparsePfaffian,
-} from "./pfaffian";
+import { SparseLadder } from "./ladder";
+import { climbFrom, largestOf, sparsePfaffian } from "./pfaffian";
 
-/** Orders and factors a sparse matrix, for solves and inverse entries. A singular one factors too. */
-export function factorSparse<D extends Dtype>(S: SparseSkew<D>): SparseFactorization<D> {
+/**
+ * Orders and factors a sparse matrix, for solves and inverse entries. A singular one factors too. `accuracy`
+ * holds for every method, and for `refactor`.
+ */
+export function factorSparse<D extends Dtype>(
+  S: SparseSkew<D>,
+  options: AccuracyOption = {},
+): SparseFactorization<D> {
+  checkOptionNames(options, ["accuracy"]);
+  checkGoal(options, false);
   const A = compressedOf(S);
-  return new SparseFactorization(A, analyse(A));
+  return new SparseFactorization(A, new Analyses(A), options.accuracy);
 }
 
 /** What `factorSparse` returns. It never changes. */
@@ -59,25 +71,18 @@ export class SparseFactorization<D extends Dtype = Dtype> {
   readonly dtype: D;
   readonly order: number;
   readonly #A: Compressed;
-  readonly #analysis: Analysis;
-  readonly #first: Attempt = FAILED;
-  /** Undefined for a singular matrix. */
-  readonly #factors: Factors | undefined;
+  readonly #analyses: Analyses;
+  readonly #accuracy: number | undefined;
+  readonly #ladder: SparseLadder;
 
   /** @internal */
-  constructor(A: Compressed, analysis: Analysis) {
+  constructor(A: Compressed, analyses: Analyses, accuracy: number | undefined) {
     this.dtype = A.dtype as D;
     this.order = A.order;
     this.#A = A;
-    this.#analysis = analysis;
-    if (A.order === 0) this.#factors = { analysis, panels: [], dtype: A.dtype };
-    if (A.order === 0 || isPlainlySingular(A)) return;
-    const { attempt, panels } = firstAttempt(A, analysis, 1, true);
-    this.#first = attempt;
-    this.#factors =
-      panels && suffices(attempt, {})
-        ? { analysis, panels, dtype: A.dtype }
-        : balancedFactors(A, analysis);
+    this.#analyses = analyses;
+    this.#accuracy = accuracy;
+    this.#ladder = new SparseLadder(A, analyses);
   }
 
   /** As the function `logPfaffian`. With `estimate` or `accuracy`, it eliminates again. */
@@ -87,10 +92,11 @@ export class SparseFactorization<D extends Dtype = Dtype> {
   logPfaffian(options: AccuracyOption & EstimateOption = {}): LogPfaffian<D> {
     checkOptionNames(options, GOAL_NAMES);
     checkGoal(options, true);
-    const isKnown = this.#first !== FAILED && !options.estimate && options.accuracy === undefined;
-    const result = isKnown
-      ? climbFrom(this.#A, this.#analysis, this.#first, options)
-      : sparsePfaffian(this.#A, options, this.#analysis);
+    const { estimate, accuracy = this.#accuracy } = options;
+    const first = estimate || accuracy !== undefined ? undefined : this.#ladder.first;
+    const result = first
+      ? climbFrom(this.#A, this.#analyses, first.attempt, {})
+      : sparsePfaffian(this.#A, { estimate, accuracy }, this.#analyses);
     return logResult(result, this.dtype, options.estimate);
   }
 
@@ -104,52 +110,80 @@ export class SparseFactorization<D extends Dtype = Dtype> {
   solve(B: MatrixInput): Matrix<D>;
   solve(input: VectorInput | MatrixInput): Scalar[] | Matrix {
     const { dtype, order } = this;
-    return solveFor(
-      { dtype, order, solve: (B: Block, S: Block) => solve(this.#invertible(), B, S) },
-      input,
-    );
+    return solveFor({ dtype, order, solve: (B: Block, X: Block) => this.#solve(B, X) }, input);
   }
 
-  /** The entries of A⁻¹ on A's pattern. The others are left out, though they are not zero. */
+  /**
+   * The entries of A⁻¹ on A's pattern. The others are left out, though they are not zero. Each A[i][j]·A⁻¹[j][i]
+   * is right to `accuracy`, by default 1e-6, or 1e-2 in single precision. Throws `SINGULAR` if A is.
+   */
   inverseOnPattern(): SparseSkew<D> {
-    const factors = this.#invertible();
-    const values = allocateStorage(this.dtype, this.#A.neighbours.length);
-    repeatable(() => withScratch(() => invertOnPattern(factors, this.#A, values)));
+    const A = this.#A;
+    const values = allocateStorage(this.dtype, A.neighbours.length);
+    if (A.order === 0) return sparseOf({ ...A, values });
+    const rung = this.#ladder.climb((f) => patternShortfall(f, A, this.#wanted));
+    repeatable(() => withScratch(() => invertOnPattern(rung, A, values)));
     if (!isAllFinite(values)) throw overflowError("inverse", this.dtype);
-    return sparseOf({ ...this.#A, values });
+    return sparseOf({ ...A, values });
   }
 
-  /** Factors another matrix with the same pattern, with no new analysis. */
+  /**
+   * The dense block A⁻¹[indices, indices]. It is as right as `inverseOnPattern`, and also to that share of its
+   * largest entry. Throws `SINGULAR` if A is.
+   */
+  inverseOn(indices: ArrayLike<number>): Matrix<D> {
+    const list = checkedIndices(indices, this.order);
+    const M = freshMatrix(this.dtype, list.length, list.length);
+    if (this.order === 0) return M;
+    const block = { indices: list, floor: -Math.log2(largestOf(this.#A)) };
+    this.#ladder.climb((f) =>
+      blockShortfall(f, block, this.#wanted, () =>
+        repeatable(() => invertOn(f, list, Block.of(M), new Wide())),
+      ),
+    );
+    if (!isAllFinite(M.data)) throw overflowError("inverse", this.dtype);
+    return M;
+  }
+
+  /** Factors another matrix with the same pattern, with no new analysis, and the same `accuracy`. */
   refactor<Other extends Dtype>(S: SparseSkew<Other>): SparseFactorization<Other> {
     const A = compressedOf(S);
     checkSamePattern(this.#A, A);
-    return new SparseFactorization(A, this.#analysis);
+    return new SparseFactorization(A, this.#analyses, this.#accuracy);
   }
 
-  #invertible(): Factors {
-    if (this.#factors !== undefined) return this.#factors;
-    const cause =
-      this.order % 2 === 1 ? `its order, ${this.order}, is odd` : "its Pfaffian is zero";
-    throw new LtltError("SINGULAR", `the matrix is singular: ${cause}`);
+  get #wanted(): number {
+    return this.#accuracy ?? defaultAccuracy(this.dtype);
+  }
+
+  #solve(B: Block, X: Block): void {
+    if (this.order === 0) return;
+    const stable = this.#accuracy === undefined ? this.#ladder.stable() : undefined;
+    if (stable) return void solve(stable, B, X);
+    withScratch(() => {
+      // B and X may be one block, and each rung needs B.
+      const own = scratch(B.dtype, B.rows, B.columns);
+      transfer(B, own);
+      this.#ladder.climb((f) =>
+        solutionShortfall(
+          f,
+          repeatable(() => solve(f, own, X, true)),
+          this.#wanted,
+        ),
+      );
+    });
   }
 }
 
-function balancedFactors(A: Compressed, analysis: Analysis): Factors | undefined {
-  const balanced = balance(graphOf(A), true);
-  if (balanced === undefined) return undefined;
-  // The zeros stay, as the inverse is wanted at their places too.
-  const source = {
-    ...balancedSource(balanced),
-    starts: A.starts,
-    neighbours: A.neighbours,
-    values: A.values,
-  };
-  const { panels } = eliminate(analysis, source, {
-    samples: 1,
-    keepsFactors: true,
-    mayGiveUp: false,
-  });
-  return panels && { analysis, panels, dtype: source.dtype, exponents: source.exponents };
+function checkedIndices(indices: ArrayLike<number>, order: number): Int32Array {
+  if (!isList(indices))
+    throw new LtltError("SHAPE", `expected a list of indices, got ${show(indices)}`);
+  for (let index = 0; index < indices.length; index++) {
+    if (isIndex(indices[index] as number, order)) continue;
+    const message = `expected an index from 0 to ${order - 1} at place ${index} of the list, got ${show(indices[index])}`;
+    throw new LtltError("SHAPE", message, { index });
+  }
+  return Int32Array.from(indices);
 }
 
 function checkSamePattern(known: Compressed, given: Compressed): void {

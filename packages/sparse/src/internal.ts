@@ -2,3 +2,4 @@
 export { analyse } from "./analysis/analyse";
 export * from "./index";
 export { sparsePfaffian } from "./pfaffian";
+export { planesRung } from "./rungs";

@@ -2,7 +2,6 @@
 import {
   type Attempt,
   BALANCED_SIZE,
-  type Balanced,
   climb,
   type Estimated,
   EXACT_ZERO,
@@ -11,25 +10,26 @@ import {
   graphOfDegrees,
   hasOrdinaryScale,
   type Problem,
-  type Schedule,
   type SkewGraph,
   samplesFor,
   Wide,
 } from "@ltlt/factor/internal";
-import { type Compressed, forEachStored, inDoublePrecision, TRAITS } from "@ltlt/matrix/internal";
-import { type Analysis, analyse } from "./analysis/analyse";
-import type { Source } from "./fronts/assemble";
-import { type Eliminated, eliminate } from "./fronts/eliminate";
+import { type Compressed, forEachStored, TRAITS } from "@ltlt/matrix/internal";
+import { Analyses, type Analysis } from "./analysis/analyse";
+import { sourceOf } from "./fronts/assemble";
+import { type Eliminated, eliminate } from "./fronts/floating";
+import { planesRungOn, scheduleOf } from "./rungs";
 
 /** Small fronts and their assembly take about as long as this many flops for each index. */
 const FLOPS_PER_INDEX = 20_000;
 
 /** It keeps no factors. */
-export function sparsePfaffian(A: Compressed, goal: Goal, given?: Analysis): Estimated {
+export function sparsePfaffian(A: Compressed, goal: Goal, given?: Analyses): Estimated {
   if (A.order === 0) return { value: new Wide(1), error: 0 };
   if (isPlainlySingular(A)) return EXACT_ZERO;
-  const analysis = given ?? analyse(A);
-  return climbFrom(A, analysis, firstAttempt(A, analysis, samplesFor(goal), false).attempt, goal);
+  const analyses = given ?? new Analyses(A);
+  const { attempt } = firstAttempt(A, analyses.floating, samplesFor(goal), false);
+  return climbFrom(A, analyses, attempt, goal);
 }
 
 export function isPlainlySingular({ order, starts }: Compressed): boolean {
@@ -42,41 +42,36 @@ export function firstAttempt(
   samples: number,
   keepsFactors: boolean,
 ): Eliminated {
-  let largest = 0;
-  for (let at = 0; at < A.values.length; at++) if (A.values[at] > largest) largest = A.values[at];
+  const largest = largestOf(A);
   if (!hasOrdinaryScale(A.dtype, largest)) return { attempt: FAILED };
-  return eliminate(analysis, { ...A, largest }, { samples, keepsFactors, mayGiveUp: true });
+  return eliminate(analysis, A, { largest, samples, keepsFactors, mayGiveUp: true });
 }
 
-export function balancedSource({ graph, exponents }: Balanced): Source {
-  return {
-    ...graph,
-    dtype: graph.parts === 1 ? "float64" : "complex128",
-    exponents,
-    largest: BALANCED_SIZE,
-  };
-}
-
-function scheduleOf({ sequence, flops }: Analysis): Schedule {
-  return { sequence, terms: flops / 2 };
+/** Each entry is stored with both signs. */
+export function largestOf({ values }: Compressed): number {
+  let largest = 0;
+  for (let at = 0; at < values.length; at++) if (values[at] > largest) largest = values[at];
+  return largest;
 }
 
 export function climbFrom(
   A: Compressed,
-  analysis: Analysis,
+  analyses: Analyses,
   first: Attempt,
   goal: Goal,
 ): Estimated {
+  const analysis = analyses.floating;
   const problem: Problem = {
     order: A.order,
     work: TRAITS[A.dtype].parts ** 2 * analysis.flops + FLOPS_PER_INDEX * A.order,
-    repeatsItself: A.dtype === inDoublePrecision(A.dtype),
     graph: () => graphOf(A),
-    eliminate: (balanced, samples) => ({
-      attempt: eliminate(analysis, balancedSource(balanced), { samples, mayGiveUp: false }).attempt,
-      mayHaveUnderflowed: () => true,
-    }),
+    eliminate(balanced, samples) {
+      const request = { largest: BALANCED_SIZE, samples, keepsFactors: false, mayGiveUp: false };
+      const { attempt } = eliminate(analysis, sourceOf(balanced), request);
+      return { attempt, mayHaveUnderflowed: () => true };
+    },
     schedule: () => scheduleOf(analysis),
+    inPlanes: () => planesRungOn(analyses.planes),
   };
   return climb(problem, first, goal);
 }

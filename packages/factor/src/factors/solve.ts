@@ -106,3 +106,9 @@ export function overflowError(what: string, dtype: string): LtltError {
     `the ${what} overflows ${dtype}: the matrix is singular to working precision, or needs scaling`,
   );
 }
+
+/** The error for a matrix that is singular for certain. */
+export function singularError(order: number): LtltError {
+  const cause = order % 2 === 1 ? `its order, ${order}, is odd` : "its Pfaffian is zero";
+  return new LtltError("SINGULAR", `the matrix is singular: ${cause}`);
+}

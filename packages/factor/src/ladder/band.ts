@@ -10,7 +10,7 @@ import { graphOf, type SkewGraph } from "../scaling/graph";
 import { type Lower, widen } from "../scaling/lower";
 import { Wide } from "../scaling/wide";
 import { climb } from "./climb";
-import { type Goal, type Problem, samplesFor } from "./problem";
+import { type Goal, type InPlanes, type Problem, samplesFor } from "./problem";
 
 /** Rotations take time in proportion to k² for each index. From this k on, that may be the slower way. */
 const WIDE = 48;
@@ -26,6 +26,7 @@ export function bandPfaffian(
   isUpper: boolean,
   goal: Goal,
   sparsely: (graph: SkewGraph) => Estimated,
+  inPlanes: InPlanes,
 ): Estimated {
   const n = band.columns;
   if (n === 0) return { value: new Wide(1), error: 0 };
@@ -39,7 +40,7 @@ export function bandPfaffian(
     const first = hasOrdinaryScale(work.dtype, X.largest)
       ? withScratch(() => rotateBand(filled(work, X, sign), X.largest, samplesFor(goal)))
       : FAILED;
-    return climb(bandProblem(X, sign, work), first, goal);
+    return climb(bandProblem(X, sign, work, inPlanes), first, goal);
   });
 }
 
@@ -49,12 +50,11 @@ function filled(work: Block, X: Lower, sign: number): Block {
   return work;
 }
 
-function bandProblem(X: Lower, sign: number, work: Block): Problem {
+function bandProblem(X: Lower, sign: number, work: Block, inPlanes: InPlanes): Problem {
   return {
     order: work.columns,
     // The rotations run at a fraction of a product's rate.
     work: 20 * TRAITS[work.dtype].parts ** 2 * work.columns * X.halfWidth ** 2,
-    repeatsItself: true,
     graph: () => graphOf(X, sign),
     eliminate(balanced, samples) {
       scale(work, 0);
@@ -63,5 +63,6 @@ function bandProblem(X: Lower, sign: number, work: Block): Problem {
       return { attempt, mayHaveUnderflowed: () => true };
     },
     schedule: breadthFirst,
+    inPlanes,
   };
 }

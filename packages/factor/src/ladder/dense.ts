@@ -5,7 +5,7 @@ import { type Estimated, EXACT_ZERO, FAILED, hasOrdinaryScale } from "../scaling
 import { Wide } from "../scaling/wide";
 import { climb } from "./climb";
 import { attemptDense, DenseProblem, type MethodName } from "./dense-problem";
-import { type Goal, samplesFor } from "./problem";
+import { type Goal, type InPlanes, samplesFor } from "./problem";
 import { smallPfaffian } from "./stack";
 
 export interface DenseOptions extends SkewOptions, OverwriteOption, Goal {
@@ -18,19 +18,21 @@ export function checkDense(A: Matrix, { triangle, tolerance }: SkewOptions): voi
 }
 
 /** The Pfaffian of any dense input, which it checks. */
-export function densePfaffian(A: Matrix, options: DenseOptions): Estimated {
+export function densePfaffian(A: Matrix, options: DenseOptions, inPlanes: InPlanes): Estimated {
   const found =
-    isSmall(A) && options.method !== "householder" ? smallPfaffian(A, options) : undefined;
-  return found ?? generalPfaffian(A, options);
+    isSmall(A) && options.method !== "householder"
+      ? smallPfaffian(A, options, inPlanes)
+      : undefined;
+  return found ?? generalPfaffian(A, options, inPlanes);
 }
 
 /** The same, without the short path for small matrices. */
-export function generalPfaffian(A: Matrix, options: DenseOptions): Estimated {
-  const compute = (): Estimated => withScratch(() => eliminate(A, options));
+export function generalPfaffian(A: Matrix, options: DenseOptions, inPlanes: InPlanes): Estimated {
+  const compute = (): Estimated => withScratch(() => eliminate(A, options, inPlanes));
   return options.overwrite ? compute() : repeatable(compute);
 }
 
-function eliminate(A: Matrix, options: DenseOptions): Estimated {
+function eliminate(A: Matrix, options: DenseOptions, inPlanes: InPlanes): Estimated {
   const { X, largest, original, originalSign } = loadSkew(A, options);
   if (X.rows === 0) return { value: new Wide(1), error: 0 };
   if (X.rows % 2 === 1 || largest === 0) return EXACT_ZERO;
@@ -38,5 +40,5 @@ function eliminate(A: Matrix, options: DenseOptions): Estimated {
   const first = hasOrdinaryScale(X.dtype, largest)
     ? attemptDense(X, largest, samplesFor(options), method)
     : FAILED;
-  return climb(new DenseProblem(original, originalSign, largest, method, X), first, options);
+  return climb(new DenseProblem(original, originalSign, inPlanes, X), first, options);
 }

@@ -1,11 +1,11 @@
-import { LtltError } from "@ltlt/matrix";
-import { badOption, checkBoolean } from "@ltlt/matrix/internal";
+import { type Dtype, LtltError } from "@ltlt/matrix";
+import { badOption, checkBoolean, TRAITS } from "@ltlt/matrix/internal";
 
-/** How many digits a Pfaffian must have. */
+/** How many digits a result must have. */
 export interface AccuracyOption {
   /**
    * The largest relative error allowed, from 1e-15 up to, but without, 1. The precision is raised as far as
-   * that takes, and an exactly singular matrix gives 0. Throws `TOO_LARGE` past the limit of work.
+   * that takes, and an exactly singular matrix has the Pfaffian 0. Throws `TOO_LARGE` past the limit of work.
    */
   readonly accuracy?: number;
 }
@@ -19,7 +19,12 @@ export interface EstimateOption {
 export const GOAL_NAMES = ["accuracy", "estimate"];
 
 /** A double has no more digits than this. */
-const FINEST_ACCURACY = 1e-15;
+export const FINEST_ACCURACY = 1e-15;
+
+/** What an inverse is right to unasked, as it has no place for an estimate. */
+export function defaultAccuracy(dtype: Dtype): number {
+  return TRAITS[dtype].Storage === Float64Array ? 1e-6 : 1e-2;
+}
 
 export function checkGoal(
   { accuracy, estimate }: AccuracyOption & EstimateOption,

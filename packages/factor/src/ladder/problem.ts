@@ -1,8 +1,10 @@
+import type { Block } from "@ltlt/kernels/internal";
 import type { Schedule } from "../arithmetic/sequence";
 import type { Balanced } from "../scaling/balance";
-import { type Attempt, type Estimated, SAMPLES_FOR_ESTIMATE } from "../scaling/estimate";
+import { type Attempt, SAMPLES_FOR_ESTIMATE } from "../scaling/estimate";
 import type { SkewGraph } from "../scaling/graph";
-import type { Finding } from "../scaling/inspect";
+import type { Wide } from "../scaling/wide";
+import type { Factored } from "./shortfall";
 
 /** What the caller wants beyond a Pfaffian that range and scaling have not spoilt. */
 export interface Goal {
@@ -26,18 +28,25 @@ export interface Problem {
   readonly order: number;
   /** The flops of one elimination on the kernels. */
   readonly work: number;
-  /** Whether `eliminate` would only repeat the first attempt, if balancing changed nothing. */
-  readonly repeatsItself: boolean;
-  inspect?(): Finding;
-  /** A shortcut to the second rung that needs no `graph`, after `inspect`. It is scaled back. */
-  sketch?(samples: number): Attempt | undefined;
   graph(): SkewGraph;
   /** Eliminates on the kernels, in double precision. */
   eliminate(balanced: Balanced, samples: number): BalancedAttempt;
-  /** The balanced matrix's Pfaffian with about twice the digits of `attempt`, on the kernels. */
-  refine?(balanced: Balanced, attempt: Estimated): Estimated;
   schedule(graph: SkewGraph): Schedule;
+  readonly inPlanes: InPlanes;
 }
 
-/** Products of numbers above this, and their differences, stay above what the kernels round away. */
-export const HARMLESS = 2 ** -160;
+/** Factors from which the whole inverse can be read. */
+export interface Invertible extends Factored {
+  /** target := factor·A⁻¹. Returns log₂ of the largest entry of A⁻¹. */
+  invert(target: Block, factor: Wide): number;
+}
+
+/** The last rung, for one pattern. */
+export interface PlanesRung<F extends Factored = Invertible> {
+  readonly schedule: Schedule;
+  /** Undefined if so few planes cannot tell the matrix from a singular one. */
+  factor(scaled: Balanced, planes: number): F | undefined;
+}
+
+/** Planes are too dear to spend on zeros, so every storage hands its graph to the sparse fronts for them. */
+export type InPlanes = (graph: SkewGraph) => PlanesRung;

@@ -1,8 +1,10 @@
 // Doubles are fractions with a power of two below, so a matrix has an exact image modulo any odd prime.
+import { scale, scratch, withScratch } from "@ltlt/kernels/internal";
 import { Elimination } from "../arithmetic/elimination";
 import { ModularArithmetic } from "../arithmetic/modular-arithmetic";
 import { imaginaryUnit, isPrime, power, reduce } from "../arithmetic/primes";
 import type { Schedule } from "../arithmetic/sequence";
+import { limbsFor, modularPfaffian } from "../pairs/modular";
 import { dyadic } from "../scaling/exponents";
 import { type SkewGraph, sizeOfEntry } from "../scaling/graph";
 
@@ -14,13 +16,20 @@ const CONFIDENCE_BITS = 64;
 /** Makes every exponent of a double positive. */
 const EXPONENT_OFFSET = 1074;
 
-/** Whether the Pfaffian is exactly zero; undefined if one elimination takes more than `maxTerms`. */
-export function isSingular(
-  graph: SkewGraph,
-  schedule: Schedule,
-  maxTerms: number,
-): boolean | undefined {
-  if (schedule.terms > maxTerms) return undefined;
+/** A product of residues takes about as long as this many flops: in JavaScript, and on the kernels. */
+const [FLOPS_PER_TERM, FLOPS_PER_DENSE_TERM] = [200, 20];
+
+/** The flops' worth of one elimination modulo a prime, on sparse rows and on a square. */
+function costsOf({ sequence, terms }: Schedule): [sparse: number, dense: number] {
+  return [FLOPS_PER_TERM * terms, (FLOPS_PER_DENSE_TERM * sequence.length ** 3) / 6];
+}
+
+export function workOfResidue(schedule: Schedule): number {
+  return Math.min(...costsOf(schedule));
+}
+
+/** Whether the Pfaffian is exactly zero. */
+export function isSingular(graph: SkewGraph, schedule: Schedule): boolean {
   // A Pfaffian that is not zero has at most this many of the primes as factors.
   const factors = Math.floor(bitsOfPfaffian(graph) / PRIME_BITS);
   const rounds = Math.min(
@@ -30,11 +39,28 @@ export function isSingular(
   const primes = primesDrawnFrom(graph.values);
   for (let round = 0; round < rounds; round++) {
     const prime = primes.next().value;
-    const arithmetic = new ModularArithmetic(graph.order, prime, residues(graph, prime));
-    const { status } = new Elimination(graph, arithmetic).run(schedule.sequence, maxTerms);
-    if (status !== "zero row") return status === "done" ? false : undefined;
+    if (!vanishes(graph, schedule, prime)) return false;
   }
   return true;
+}
+
+function vanishes(graph: SkewGraph, schedule: Schedule, prime: number): boolean {
+  const { order, starts, neighbours } = graph;
+  const residueOf = residues(graph, prime);
+  const [[sparse, dense], limbs] = [costsOf(schedule), limbsFor(prime, order)];
+  if (sparse < dense || limbs === undefined) {
+    const elimination = new Elimination(graph, new ModularArithmetic(order, prime, residueOf));
+    return elimination.run(schedule.sequence, Number.POSITIVE_INFINITY).status === "zero row";
+  }
+  return withScratch(() => {
+    const X = scratch("float64", order, order);
+    scale(X, 0);
+    for (let j = 0; j < order; j++) {
+      for (let k = starts[j]; k < starts[j + 1]; k++)
+        if (neighbours[k] > j) X.set(neighbours[k], j, residueOf(k));
+    }
+    return modularPfaffian(X, prime, limbs) === 0;
+  });
 }
 
 /** Hadamard's bound on log₂ |Pf|, or on its square if complex, once all entries are made integers. */

@@ -1,34 +1,45 @@
+// The third rung: doubles with unlimited exponents, on sparse rows.
 import { Elimination } from "../arithmetic/elimination";
-import type { Schedule } from "../arithmetic/sequence";
 import { WideArithmetic } from "../arithmetic/wide-arithmetic";
-import type { Balanced } from "../scaling/balance";
+import { type Balanced, sumOf } from "../scaling/balance";
 import { beyondFirstOrder, type Estimated } from "../scaling/estimate";
 import { Wide } from "../scaling/wide";
+import type { Goal, Problem } from "./problem";
 
+/** A product in plain JavaScript takes about as long as this many flops on the kernels. */
+const FLOPS_PER_TERM = 100;
 /** One noisy run lands closer than the round-off about once in some thousand times. */
 const NOISE_SEEDS = [101, 102];
+const UNLIMITED = Number.POSITIVE_INFINITY;
 
 /**
- * The balanced matrix's Pfaffian, in numbers that cannot leave their range; undefined if it takes
- * more than `maxTerms`. The error is how far noise moves it, which is sharp for graded matrices too.
+ * This rung follows a chain from end to end, in any numbering, and so keeps digits that other orders lose.
+ * If the range of doubles has sufficed, it runs only where it is cheap, and is else undefined. The error is how
+ * far noise moves the result, which is sharp for graded matrices too.
  */
 export function widePfaffian(
+  problem: Problem,
   balanced: Balanced,
-  { sequence }: Schedule,
-  maxTerms: number,
-  estimates: boolean,
+  isInRange: boolean,
+  { estimate }: Goal,
 ): Estimated | undefined {
-  const unknown = Number.POSITIVE_INFINITY;
+  const { sequence, terms } = problem.schedule(balanced.graph);
+  const cheap = isInRange ? problem.work / FLOPS_PER_TERM + 50 * problem.order : UNLIMITED;
+  if (terms > cheap) return undefined;
   const clean = new WideArithmetic(balanced);
-  const result = new Elimination(balanced.graph, clean).run(sequence, maxTerms);
+  const result = new Elimination(balanced.graph, clean).run(sequence, 4 * cheap);
   if (result.status === "too long") return undefined;
-  if (result.status !== "done") return { value: new Wide(0), error: unknown };
+  if (result.status !== "done") return { value: new Wide(0), error: UNLIMITED };
 
-  let error = estimates ? 0 : unknown;
+  let error = estimate ? 0 : UNLIMITED;
   for (let k = 0; k < NOISE_SEEDS.length && error < 1; k++) {
     const noisy = new WideArithmetic(balanced, NOISE_SEEDS[k]);
-    const { status } = new Elimination(balanced.graph, noisy).run(result.pairs, unknown, true);
-    error = status === "done" ? Math.max(error, noisy.product.distanceTo(clean.product)) : unknown;
+    const { status } = new Elimination(balanced.graph, noisy).run(result.pairs, UNLIMITED, true);
+    error = Math.max(
+      error,
+      status === "done" ? noisy.product.distanceTo(clean.product) : UNLIMITED,
+    );
   }
-  return { value: clean.product.multiply(result.sign), error: beyondFirstOrder(error) };
+  const value = clean.product.multiply(result.sign).shift(-sumOf(balanced.exponents));
+  return { value, error: beyondFirstOrder(error) };
 }

@@ -1,26 +1,30 @@
-import type { Block } from "@ltlt/kernels/internal";
-import { im, re } from "@ltlt/matrix/internal";
-import { invert } from "../factors/inverse";
-import { factorsIn } from "../factors/packed";
+import { type Block, withScratch } from "@ltlt/kernels/internal";
+import { TRAITS } from "@ltlt/matrix/internal";
+import { permutedInverse } from "../factors/inverse";
+import { factorsIn, unpermute } from "../factors/packed";
 import { Workspace } from "../flame/workspace";
 import { Wide } from "../scaling/wide";
 import { planOf } from "./options";
 import { factor } from "./run";
 
-/** M := X⁻¹, for the skew matrix in X's strict lower triangle, which is destroyed. Returns Pf(X). */
-export function invertInPlace(X: Block, M: Block): Wide {
-  const f = new Workspace(X, true);
-  factor(f, planOf({}, X.rows));
-  invert(factorsIn(f, X), M);
-  return pfaffianOfFactors(f);
-}
-
-/** Pf(X) = det P·∏ −τ[2k] */
-export function pfaffianOfFactors(f: Workspace): Wide {
-  const product = new Wide();
-  for (let j = 0; j < f.order; j += 2) {
-    const sign = (f.swaps[j] === j) !== (f.swaps[j + 1] === j + 1) ? 1 : -1;
-    product.multiply(sign * re(f.tau.get(j)), sign * im(f.tau.get(j)));
-  }
-  return product;
+/**
+ * M := X⁻¹, for the skew matrix of even order in X's strict lower triangle, which is destroyed. Returns Pf(X)
+ * and the size of T, or undefined if a pivot is zero or something overflows.
+ */
+export function invertInPlace(X: Block, M: Block): { pfaffian: Wide; growth: number } | undefined {
+  return withScratch(() => {
+    const f = new Workspace(X, true);
+    factor(f, planOf({}, X.rows));
+    // Pf(X) = det P·∏ −τ[2k]
+    const { parts } = TRAITS[X.dtype];
+    const pfaffian = new Wide();
+    const [{ data }, first] = [f.tau.store, f.tau.offset * parts];
+    const growth = pfaffian.setToProduct(data, first, 2 * parts, f.order / 2, parts === 2);
+    if (pfaffian.isZero || !Number.isFinite(growth)) return undefined;
+    let flips = f.order / 2;
+    for (let j = 0; j < f.order; j++) flips += +(f.swaps[j] !== j);
+    const factors = factorsIn(f, X);
+    const fits = unpermute(permutedInverse(factors), factors.permutation, M);
+    return fits ? { pfaffian: pfaffian.multiply(flips % 2 === 0 ? 1 : -1), growth } : undefined;
+  });
 }

@@ -11,5 +11,6 @@ export function rotateBand(band: Block, largest: number, samples: number): Attem
   const border = new Block(store, offset, 2 * samples, n, 1, 2 * samples);
   const gauge = gaugeOn(border.transposed(), largest);
   bandFactors(band, scratch(dtype, k + 1, k + 3), gauge.factors, border, gauge.figures);
-  return readGauge(gauge);
+  // An entry meets about as many rotations as the band is wide.
+  return readGauge(gauge, k);
 }

@@ -7,6 +7,11 @@ function panelWidth(order: number): number {
   return order < 400 ? 32 : order < 3000 ? 48 : order < 6000 ? 64 : 96;
 }
 
+/** About how often a blocked elimination rounds one entry: once for each panel. */
+export function roundingsAt(order: number): number {
+  return order / 32;
+}
+
 /**
  * The Pfaffian-only loop, blocked. It needs neither L nor the odd τ, so each pair of columns costs
  * one pivot and one rank-2 term, and finished columns are never swapped.

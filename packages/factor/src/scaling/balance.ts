@@ -2,8 +2,9 @@
 // near 1: the symmetric form of MC64 scaling, after Duff and Pralet. Equal row norms would not do:
 // they can leave the entries that make up the Pfaffian far below the round-off of the others.
 import type { Block } from "@ltlt/kernels/internal";
+import { integers, reals } from "./arrays";
 import { mirroredSides, strongComponents } from "./components";
-import { exponentTables, roughLog2, TABLE_REACH, timesPowerOfTwo } from "./exponents";
+import { exponentOf, exponentTables, roughLog2, TABLE_REACH, timesPowerOfTwo } from "./exponents";
 import { pruned, type SkewGraph, sizeOfEntry } from "./graph";
 import { IndexHeap } from "./heap";
 import { bestMatching, type Matching, type Weighted } from "./matching";
@@ -12,55 +13,61 @@ import { bestMatching, type Matching, type Weighted } from "./matching";
 export interface Balanced {
   readonly graph: SkewGraph;
   readonly exponents: Int32Array;
-  /** Whether entries were left out, as being in no term of the Pfaffian. */
-  readonly isPruned: boolean;
 }
 
 /** About the largest entry of a balanced matrix. */
 export const BALANCED_SIZE = 2;
 /** Stands in for anything smaller. It is negligible, but neither zero nor subnormal. */
 const TINY = 2 ** -500;
+const FAR = Number.POSITIVE_INFINITY;
 
-/** Undefined if the matrix is singular by its pattern alone. An inverse needs `keepsEntries`. */
-export function balance(whole: SkewGraph, keepsEntries = false): Balanced | undefined {
+/**
+ * Undefined if the matrix is singular by its pattern alone. Entries that lie in no term of the determinant
+ * are left out, unless it is for an inverse.
+ */
+export function balance(whole: SkewGraph, isForInverse = false): Balanced | undefined {
+  const { order } = whole;
   const isMirror = mirroredSides(whole);
   const weighted = isMirror && withWeights(whole, isMirror);
   const matching = weighted && bestMatching(weighted);
   if (!(isMirror && weighted && matching)) return undefined;
   const { rows, columns, rowOf, columnOf } = matching;
-  const { labels, hasCrossings } = strongComponents(whole, rowOf, isMirror);
-  const roots = labels.filter((label, i) => label === i && !isMirror[i]);
-  const forEachMirror = (visit: (j: number, partner: number) => void): void => {
-    for (let j = 0; j < whole.order; j++) if (isMirror[j]) visit(j, rowOf[j]);
-  };
-  forEachMirror((j, i) => {
-    columnOf[j] = i;
-    rowOf[i] = j;
-    labels[j] = columnOf[labels[i]];
-  });
+  const { labels, closed, hasCrossings } = strongComponents(whole, rowOf, isMirror);
+  for (let j = 0; j < order; j++) {
+    if (!isMirror[j]) continue;
+    columnOf[j] = rowOf[j];
+    rowOf[rowOf[j]] = j;
+  }
+  for (let j = 0; j < order; j++) if (isMirror[j]) labels[j] = columnOf[labels[rowOf[j]]];
 
-  const isPruned = hasCrossings && !keepsEntries;
-  const graph = isPruned
-    ? pruned(
-        whole,
-        labels,
-        rowOf.map((row) => labels[row]),
-      )
-    : whole;
-  if (isPruned || !hasCrossings)
-    centre(isPruned ? withWeights(graph, isMirror) : weighted, matching, roots);
-  forEachMirror((j, i) => {
-    rows[j] = columns[j];
-    columns[i] = rows[i];
-  });
-  const exponents = labels.map((_, i) => Math.round(-(rows[i] + columns[i]) / 2));
-  return { graph, exponents, isPruned };
+  const graph = hasCrossings ? pruned(whole, labels, rowOf) : whole;
+  centre(hasCrossings ? withWeights(graph, isMirror) : weighted, matching, labels);
+  if (isForInverse && hasCrossings) weakenCrossings(weighted, matching, labels, closed);
+  if (isForInverse) levelSides(matching, isMirror);
+  const exponents = integers(order);
+  for (let i = 0; i < order; i++) {
+    const [row, column] = [isMirror[i] ? columns : rows, isMirror[columnOf[i]] ? rows : columns];
+    exponents[i] = Math.round(-(row[i] + column[i]) / 2);
+  }
+  return { graph: isForInverse ? whole : graph, exponents };
 }
 
-function withWeights(graph: SkewGraph, isMirror: Uint8Array): Weighted {
+/** The same power of two for every index. */
+export function evenlyScaled(graph: SkewGraph): Balanced {
+  const largest = graph.values.reduce((most, x) => Math.max(most, x), 0);
+  return { graph, exponents: integers(graph.order, -Math.ceil(exponentOf(largest) / 2)) };
+}
+
+export function sumOf(exponents: Int32Array): number {
+  let sum = 0;
+  for (let i = 0; i < exponents.length; i++) sum += exponents[i];
+  return sum;
+}
+
+function withWeights(graph: SkewGraph, isMirror: Int32Array): Weighted {
   const { order, starts, neighbours } = graph;
   const { logarithms } = exponentTables();
-  const weights = new Float64Array(neighbours.length);
+  const weights = reals(neighbours.length);
   for (let k = 0; k < weights.length; k++)
     weights[k] = roughLog2(sizeOfEntry(graph, k), logarithms);
   return { order, starts, neighbours, weights, isMirror };
@@ -71,37 +78,70 @@ function withWeights(graph: SkewGraph, isMirror: Uint8Array): Weighted {
  * exponentially along the chain. The distances from a root, and those to it, are two opposite
  * ends. Their mean makes the forward and backward links of a chain equally strong.
  */
-function centre(graph: Weighted, matching: Matching, roots: Int32Array): void {
+function centre(graph: Weighted, matching: Matching, labels: Int32Array): void {
   const { rows, columns, rowOf, columnOf } = matching;
-  const from = distances(graph, matching, roots);
-  // The way back is the way forth in the transpose, whose rows are the matched columns.
-  const mirrored = { rows: columns, columns: rows, rowOf: columnOf, columnOf: rowOf };
-  const to = distances(
-    graph,
-    mirrored,
-    roots.map((root) => columnOf[root]),
-  );
+  const [from, to] = [reals(graph.order, FAR), reals(graph.order, FAR)];
   for (let i = 0; i < graph.order; i++) {
-    if (graph.isMirror[i]) continue;
-    const shift = (from[i] - to[columnOf[i]]) / 2;
-    rows[i] += shift;
-    columns[columnOf[i]] -= shift;
+    if (labels[i] !== i || graph.isMirror[i]) continue;
+    from[i] = 0;
+    to[columnOf[i]] = 0;
+  }
+  spread(graph, matching, from);
+  // The way back is the way forth in the transpose, whose rows are the matched columns.
+  spread(graph, { rows: columns, columns: rows, rowOf: columnOf, columnOf: rowOf }, to);
+  for (let i = 0; i < graph.order; i++)
+    if (!graph.isMirror[i]) moveBound(matching, i, (from[i] - to[columnOf[i]]) / 2);
+}
+
+/** Scales row i down and its matched column up, which keeps their common entry. */
+function moveBound({ rows, columns, columnOf }: Matching, i: number, shift: number): void {
+  rows[i] += shift;
+  columns[columnOf[i]] -= shift;
+}
+
+/** Moves whole components, until each row's entries into other components add up to at most 1. */
+function weakenCrossings(
+  { starts, neighbours, weights }: Weighted,
+  matching: Matching,
+  labels: Int32Array,
+  closed: Int32Array,
+): void {
+  const { rows, columns, rowOf } = matching;
+  for (let first = 0, end = 0; first < closed.length && closed[first] >= 0; first = end) {
+    const label = labels[closed[first]];
+    let shift = -FAR;
+    for (; end < closed.length && closed[end] >= 0 && labels[closed[end]] === label; end++) {
+      const i = closed[end];
+      let [count, most] = [0, -FAR];
+      for (let k = starts[i]; k < starts[i + 1]; k++) {
+        if (labels[rowOf[neighbours[k]]] === label) continue;
+        most = Math.max(most, weights[k] - columns[neighbours[k]] - rows[i]);
+        count++;
+      }
+      shift = Math.max(shift, most + Math.log2(count));
+    }
+    for (let at = first; at < end && shift > 0; at++) moveBound(matching, closed[at], shift);
   }
 }
 
-/** The least slack on the way from a root to each row, by entries and matches in turn. */
-function distances(
-  graph: Weighted,
-  { rows, columns, rowOf }: Matching,
-  roots: Int32Array,
-): Float64Array {
-  const { starts, neighbours, weights } = graph;
-  const distance = new Float64Array(graph.order).fill(Number.POSITIVE_INFINITY);
-  const heap = new IndexHeap(distance);
-  for (const root of roots) {
-    distance[root] = 0;
-    heap.lift(root);
+/** One side of a bipartite graph can be scaled against the other. Bounds on an inverse are least if neither leads. */
+function levelSides(matching: Matching, isMirror: Int32Array): void {
+  const { rows, columns, rowOf } = matching;
+  let [leastRow, leastColumn] = [FAR, FAR];
+  for (let j = 0; j < isMirror.length; j++) {
+    if (!isMirror[j]) continue;
+    leastRow = Math.min(leastRow, rows[rowOf[j]]);
+    leastColumn = Math.min(leastColumn, columns[j]);
   }
+  for (let j = 0; j < isMirror.length; j++)
+    if (isMirror[j]) moveBound(matching, rowOf[j], (leastColumn - leastRow) / 2);
+}
+
+/** Gives each row the least slack on the way from one at distance 0, by entries and matches in turn. */
+function spread(graph: Weighted, { rows, columns, rowOf }: Matching, distance: Float64Array): void {
+  const { starts, neighbours, weights } = graph;
+  const heap = new IndexHeap(distance);
+  for (let i = 0; i < graph.order; i++) if (distance[i] === 0) heap.lift(i);
   while (heap.size > 0) {
     const i = heap.take();
     const reached = distance[i];
@@ -114,19 +154,18 @@ function distances(
       heap.lift(next);
     }
   }
-  return distance;
 }
 
-/** Whether balancing multiplies all entries by about the same number. */
-export function isUniform({ graph, exponents, isPruned }: Balanced): boolean {
-  const { order, starts, neighbours } = graph;
-  const first = exponents[0] + exponents[neighbours[0]];
-  for (let i = 0; i < order; i++) {
-    for (let k = starts[i]; k < starts[i + 1]; k++) {
-      if (Math.abs(exponents[i] + exponents[neighbours[k]] - first) > 2) return false;
+/** Whether some entries lie wholly below the round-off of others, even after balancing. */
+export function isSteep({ graph, exponents }: Balanced): boolean {
+  const { powers } = exponentTables();
+  for (let i = 0; i < graph.order; i++) {
+    for (let k = graph.starts[i]; k < graph.starts[i + 1]; k++) {
+      const exponent = exponents[i] + exponents[graph.neighbours[k]];
+      if (scaledEntry(sizeOfEntry(graph, k), exponent, powers) < 2 ** -40) return true;
     }
   }
-  return !isPruned;
+  return false;
 }
 
 /** x·2^exponent, for an entry of a balanced matrix. */

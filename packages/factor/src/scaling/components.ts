@@ -1,20 +1,22 @@
+import { copyOf, integers } from "./arrays";
 import type { Pattern } from "./graph";
 
 /**
  * Labels the rows by their strong components, where row i leads to the row that is matched to each
  * of its columns (Tarjan). An entry lies in some perfect matching just if it stays within one.
- * A label is a row of its component, and mirror rows get none.
+ * A label is a row of its component, and mirror rows get none. `closed` lists the other rows, each
+ * component after those that it leads to, and then has −1.
  */
 export function strongComponents(
   { order, starts, neighbours }: Pattern,
   rowOf: Int32Array,
-  isMirror: Uint8Array,
-): { labels: Int32Array; hasCrossings: boolean } {
-  const labels = new Int32Array(order);
-  const [visit, low, path, open] = [0, 1, 2, 3].map(() => new Int32Array(order));
-  const next = starts.slice();
+  isMirror: Int32Array,
+): { labels: Int32Array; closed: Int32Array; hasCrossings: boolean } {
+  const [labels, closed, visit] = [integers(order), integers(order, -1), integers(order)];
+  const [low, path, open] = [integers(order), integers(order), integers(order)];
+  const next = copyOf(starts);
   const CLOSED = order + 1;
-  let [visits, depth, opened] = [0, 0, 0];
+  let [visits, depth, opened, done] = [0, 0, 0, 0];
   let latest = 0;
   const enter = (i: number): void => {
     visit[i] = ++visits;
@@ -44,11 +46,12 @@ export function strongComponents(
       for (let member = -1; member !== i && least === visit[i]; ) {
         member = open[--opened];
         labels[member] = i;
+        closed[done++] = member;
         visit[member] = CLOSED;
       }
     }
   }
-  return { labels, hasCrossings: latest === CLOSED };
+  return { labels, closed, hasCrossings: latest === CLOSED };
 }
 
 /**
@@ -78,9 +81,9 @@ export function reach(
  * Marks one side of each bipartite component. As rows, those indices only mirror the other side.
  * Undefined if a component has an odd order or unequal sides, which makes the Pfaffian zero.
  */
-export function mirroredSides({ order, starts, neighbours }: Pattern): Uint8Array | undefined {
-  const [sides, queue] = [new Int8Array(order), new Int32Array(order)];
-  const isMirror = new Uint8Array(order);
+export function mirroredSides({ order, starts, neighbours }: Pattern): Int32Array | undefined {
+  const [sides, queue] = [integers(order), integers(order)];
+  const isMirror = integers(order);
   for (let root = 0, end = 0; root < order; root++) {
     if (sides[root] !== 0) continue;
     const first = end;

@@ -35,8 +35,7 @@ export interface Gauge {
 
 /** One sample is too small by a factor t once in t times; eight together, about once in t⁸. */
 export const SAMPLES_FOR_ESTIMATE = 8;
-/** Covers the scatter of the samples and of the round-off. */
-const MARGIN = 4;
+const UNKNOWN = Number.POSITIVE_INFINITY;
 
 export const EXACT_ZERO: Estimated = { value: new Wide(0), error: 0 };
 
@@ -71,140 +70,85 @@ export function gaugeOn(border: Block, largest: number): Gauge {
   return { border: fillBorder(border), record, figures, factors, largest };
 }
 
-export function readGauge({ record, border, largest }: Gauge): Attempt {
-  return readRecord(record, record.offset, border.rows, border.columns / 2, largest);
+export function readGauge({ record, border, largest }: Gauge, roundings: number): Attempt {
+  const reader = new RecordReader(record.dtype, border.rows, border.columns / 2, roundings);
+  const { parts } = TRAITS[record.dtype];
+  return reader.read(record.store.data, record.offset * parts, parts, largest);
 }
 
-/** Judges the figures and factors that lie down a column of `block`, from the store's `position` on. */
-export function readRecord(
-  block: Block,
-  position: number,
-  order: number,
-  samples: number,
-  largest: number,
-): Attempt {
-  const { data } = block.store;
-  const { parts, epsilon } = TRAITS[block.dtype];
-  const value = new Wide();
-  const step = block.rowStride * parts;
-  let growth = data[position * parts];
-  for (let k = 0, at = position * parts + (1 + samples) * step; k < order; k += 2, at += step) {
-    const im = parts === 2 ? data[at + 1] : 0;
-    const size = Math.abs(data[at]) + Math.abs(im);
-    if (size === 0) return unknown(new Wide(0));
-    if (!(size < Number.POSITIVE_INFINITY)) return FAILED;
-    if (size > growth) growth = size;
-    value.multiply(data[at], im);
+/** Judges an elimination's figures and factors. It is itself the result, so that a batch makes no objects. */
+export class RecordReader implements Attempt {
+  readonly value = new Wide();
+  error = UNKNOWN;
+  condition = UNKNOWN;
+  readonly epsilon: number;
+  private readonly isComplex: boolean;
+  private readonly root: number;
+  private readonly errorPerCorner: number;
+
+  /** `roundings` is how often the elimination may round one entry. */
+  constructor(
+    dtype: Dtype,
+    private readonly order: number,
+    private readonly samples: number,
+    roundings: number,
+  ) {
+    this.epsilon = TRAITS[dtype].epsilon;
+    this.isComplex = TRAITS[dtype].parts === 2;
+    this.root = 1 / Math.sqrt(order);
+    this.errorPerCorner = marginFor(roundings) * this.epsilon * Math.sqrt(order / samples);
   }
 
-  // Round-off is of the size of the grown entries; on a lattice it also adds up coherently.
-  const size = largest + growth / Math.sqrt(order);
-  let squares = 0;
-  let condition = 0;
-  for (let k = 0, at = position * parts + step; k < samples; k++, at += step) {
-    const re = size * data[at];
-    const im = parts === 2 ? size * data[at + 1] : 0;
-    squares += re * re + im * im;
-    if (k === 0) condition = Math.sqrt(squares / order);
+  /** The record's elements lie in `data` from `start` on, `step` numbers apart. */
+  read(data: Storage, start: number, step: number, largest: number): Attempt {
+    const { isComplex, samples, value } = this;
+    const pivots = start + (1 + samples) * step;
+    const largestPivot = value.setToProduct(data, pivots, step, this.order >> 1, isComplex);
+    this.error = UNKNOWN;
+    this.condition = UNKNOWN;
+    if (value.isZero) return this;
+    if (!(largestPivot < UNKNOWN)) return FAILED;
+
+    // Round-off is of the size of the grown entries; on a lattice it also adds up coherently.
+    const size = largest + Math.max(data[start], largestPivot) * this.root;
+    let [squares, first] = [0, 0];
+    for (let at = pivots - step; at > start; at -= step) {
+      const re = size * data[at];
+      const im = isComplex ? size * data[at + 1] : 0;
+      squares += re * re + im * im;
+      first = Math.abs(re) + Math.abs(im);
+    }
+    if (Number.isNaN(first)) return this;
+    this.condition = first * this.root;
+    // One sample gives no bound.
+    if (samples > 1) this.error = beyondFirstOrder(this.errorPerCorner * Math.sqrt(squares));
+    return this;
   }
-  if (Number.isNaN(condition)) return unknown(value);
-  const error = MARGIN * epsilon * Math.sqrt((order * squares) / samples);
-  return { value, error: beyondFirstOrder(error), condition, epsilon };
 }
 
 /**
- * `readRecord` for many records with one sample, without its objects: it only finds those whose scale is
- * ordinary, whose condition is within a limit, and whose Pfaffian a double holds with ease.
+ * Covers the scatter of the samples and of the round-off, and round-off of one sign: each of the n/2 pivots
+ * may lose ε/2 in each of its roundings, where the estimate is at least n·ε.
  */
-export class PlainReader {
-  /** What `read` found. It is overwritten by the next call. */
-  readonly found: Estimated = { value: new Wide(), error: Number.POSITIVE_INFINITY };
-  private readonly isComplex: boolean;
-  private readonly scale: number;
-  private readonly root: number;
-
-  constructor(
-    readonly dtype: Dtype,
-    readonly order: number,
-    private readonly limit: number,
-  ) {
-    this.isComplex = TRAITS[dtype].parts === 2;
-    this.scale = ordinaryScaleOf(dtype);
-    this.root = 1 / Math.sqrt(order);
-  }
-
-  /** Whether `found` is the record's Pfaffian, though its condition may be past the limit. */
-  isInRange = false;
-
-  /** The record's numbers lie in `data` from `start` on, `step` apart. */
-  read(data: Storage, start: number, step: number, largest: number): boolean {
-    const { isComplex } = this;
-    let growth = data[start];
-    let re = 1;
-    let im = 0;
-    for (let k = 0, at = start + 2 * step; k < this.order; k += 2, at += step) {
-      const a = data[at];
-      const b = isComplex ? data[at + 1] : 0;
-      // The larger of the two, without the cost of `Math.max` or of a branch.
-      const pivot = Math.abs(a) + Math.abs(b);
-      growth = (growth + pivot + Math.abs(growth - pivot)) / 2;
-      const product = re * a - im * b;
-      im = re * b + im * a;
-      re = product;
-    }
-    const corner =
-      Math.abs(data[start + step]) + (isComplex ? Math.abs(data[start + step + 1]) : 0);
-    const size = Math.abs(re) + Math.abs(im);
-    this.found.value.re = re;
-    this.found.value.im = im;
-    this.isInRange = isWithin(this.scale, largest) && size < 2 ** 250 && size > 2 ** -250;
-    return (
-      this.isInRange && (largest + growth * this.root) * corner * this.root < 0.999 * this.limit
-    );
-  }
-
-  /** Whether an elimination of ordinary scale stopped at a zero. If so, that becomes `found`. */
-  hasZeroPivot(data: Storage, start: number, step: number, largest: number): boolean {
-    if (!isWithin(this.scale, largest)) return false;
-    for (let k = 0, at = start + 2 * step; k < this.order; k += 2, at += step) {
-      const size = Math.abs(data[at]) + (this.isComplex ? Math.abs(data[at + 1]) : 0);
-      if (size > 0 && size < Number.POSITIVE_INFINITY) continue;
-      this.found.value.re = 0;
-      this.found.value.im = 0;
-      return size === 0;
-    }
-    return false;
-  }
+export function marginFor(roundings: number): number {
+  return Math.sqrt(16 + (roundings * roundings) / 16);
 }
 
 /** Once a first-order bound nears 1, the true value may be of any smaller size, and of either sign. */
 export function beyondFirstOrder(error: number): number {
-  return error < 0.5 ? error / (1 - error) : Number.POSITIVE_INFINITY;
-}
-
-function unknown(value: Wide): Attempt {
-  const infinity = Number.POSITIVE_INFINITY;
-  return { value, error: infinity, condition: infinity, epsilon: 1 };
+  return error < 0.5 ? error / (1 - error) : UNKNOWN;
 }
 
 /** An elimination that overflowed, or was not made. */
-export const FAILED: Attempt = unknown(new Wide(0));
+export const FAILED: Attempt = {
+  value: new Wide(0),
+  error: UNKNOWN,
+  condition: UNKNOWN,
+  epsilon: 1,
+};
 
 /** Whether a matrix with this largest entry can be eliminated without scaling. */
 export function hasOrdinaryScale(dtype: Dtype, largest: number): boolean {
-  return isWithin(ordinaryScaleOf(dtype), largest);
-}
-
-function isWithin(scale: number, largest: number): boolean {
+  const scale = TRAITS[dtype].Storage === Float64Array ? 2 ** 100 : 2 ** 18;
   return largest < scale && largest * scale > 1;
-}
-
-/** The result times 2^exponent. */
-export function shifted<T extends Estimated>(result: T, exponent: number): T {
-  const { re, im } = result.value;
-  return { ...result, value: new Wide(re, im, result.value.exponent + exponent) };
-}
-
-function ordinaryScaleOf(dtype: Dtype): number {
-  return TRAITS[dtype].Storage === Float64Array ? 2 ** 100 : 2 ** 18;
 }

@@ -1,5 +1,6 @@
 import { LtltError } from "@ltlt/matrix";
-import { allocateStorage, TRAITS } from "@ltlt/matrix/internal";
+import { TRAITS } from "@ltlt/matrix/internal";
+import { copyOf, integers, reals } from "./arrays";
 import { Lines, type Lower } from "./lower";
 
 /** Compressed rows: index i has the neighbours from `starts[i]` up to `starts[i + 1]`. */
@@ -26,94 +27,66 @@ export function graphOfDegrees(starts: Int32Array, parts: 1 | 2): SkewGraph {
   if (count >= 2 ** 31) {
     throw new LtltError("TOO_LARGE", `cannot balance a matrix with ${count} entries, 2^31 or more`);
   }
-  const values = allocateStorage("float64", count * parts);
-  return { order, starts, neighbours: new Int32Array(count), parts, values };
+  return { order, starts, neighbours: integers(count), parts, values: reals(count * parts) };
 }
 
-/**
- * The graph of sign·X. Each index's neighbours are in rising order. With `floors`, it leaves out the
- * entries (i, j) that lie below both floors[i] and floors[j].
- */
-export function graphOf(X: Lower, sign: number, floors?: Float64Array): SkewGraph {
+/** The graph of sign·X. Each index's neighbours are in rising order. */
+export function graphOf(X: Lower, sign: number): SkewGraph {
   const { data } = X.entries.store;
   const { parts } = TRAITS[X.entries.dtype];
   const lines = new Lines(X);
-  const { found, ends, degrees } = findEntries(
-    X,
-    lines,
-    floors ?? new Float64Array(X.entries.rows),
-  );
-  const graph = graphOfDegrees(degrees, parts);
+  const graph = graphOfDegrees(degreesOf(X, lines), parts);
   const { neighbours, values } = graph;
-  const filled = graph.starts.slice();
-  const factor = sign * lines.sign;
-  for (let i = 0, k = 0; i < graph.order; i++) {
-    const origin = lines.at(i, 0);
-    for (; k < ends[i]; k++) {
-      const j = found[k];
+  const filled = copyOf(graph.starts);
+  const [factor, last, { step }] = [sign * lines.sign, parts - 1, lines];
+  for (let i = 0; i < graph.order; i++) {
+    const end = lines.end(i);
+    for (let j = lines.start(i), at = lines.at(i, j); j < end; j++, at += step) {
+      if (data[at] === 0 && data[at + last] === 0) continue;
       const own = filled[i]++;
       const mirror = filled[j]++;
       neighbours[own] = j;
       neighbours[mirror] = i;
       for (let part = 0; part < parts; part++) {
-        const x = data[origin + j * lines.step + part];
-        values[own * parts + part] = factor > 0 ? x : -x;
-        values[mirror * parts + part] = factor > 0 ? -x : x;
+        values[own * parts + part] = factor * data[at + part];
+        values[mirror * parts + part] = -factor * data[at + part];
       }
     }
   }
   return graph;
 }
 
-/** The places of the entries in each line, which ends at `ends[i]`, and the degrees, from 1 on. */
-function findEntries(
-  { entries }: Lower,
-  lines: Lines,
-  floors: Float64Array,
-): Record<"found" | "ends" | "degrees", Int32Array> {
-  const n = entries.rows;
+/** Index i's degree is at i + 1. */
+function degreesOf({ entries }: Lower, lines: Lines): Int32Array {
   const { data } = entries.store;
-  const { step } = lines;
-  const isComplex = TRAITS[entries.dtype].parts === 2;
-  const [ends, degrees] = [new Int32Array(n), new Int32Array(n + 1)];
-  let found = new Int32Array(8 * n);
-  for (let i = 0, count = 0; i < n; i++) {
-    if (count + n > found.length) {
-      const longer = new Int32Array(2 * found.length);
-      longer.set(found);
-      found = longer;
-    }
+  const [last, { step }] = [TRAITS[entries.dtype].parts - 1, lines];
+  const degrees = integers(entries.rows + 1);
+  for (let i = 0; i < entries.rows; i++) {
     const end = lines.end(i);
-    const floor = floors[i];
+    let own = 0;
     for (let j = lines.start(i), at = lines.at(i, j); j < end; j++, at += step) {
-      const size = Math.abs(data[at]) + (isComplex ? Math.abs(data[at + 1]) : 0);
-      if (size <= floor && size <= floors[j]) continue;
-      found[count++] = j;
-      degrees[i + 1]++;
+      if (data[at] === 0 && data[at + last] === 0) continue;
+      own++;
       degrees[j + 1]++;
     }
-    ends[i] = count;
+    degrees[i + 1] += own;
   }
-  return { found, ends, degrees };
+  return degrees;
 }
 
-/** The graph with only those entries (i, j) for which rowLabels[i] = columnLabels[j]. */
-export function pruned(
-  graph: SkewGraph,
-  rowLabels: Int32Array,
-  columnLabels: Int32Array,
-): SkewGraph {
+/** The graph with only those entries (i, j) for which rows i and `rowOf[j]` have one label. */
+export function pruned(graph: SkewGraph, labels: Int32Array, rowOf: Int32Array): SkewGraph {
   const { order, starts, neighbours, parts, values } = graph;
-  const degrees = new Int32Array(order + 1);
+  const degrees = integers(order + 1);
   for (let i = 0; i < order; i++) {
     for (let k = starts[i]; k < starts[i + 1]; k++) {
-      if (rowLabels[i] === columnLabels[neighbours[k]]) degrees[i + 1]++;
+      if (labels[i] === labels[rowOf[neighbours[k]]]) degrees[i + 1]++;
     }
   }
   const result = graphOfDegrees(degrees, parts);
   for (let i = 0, kept = 0; i < order; i++) {
     for (let k = starts[i]; k < starts[i + 1]; k++) {
-      if (rowLabels[i] !== columnLabels[neighbours[k]]) continue;
+      if (labels[i] !== labels[rowOf[neighbours[k]]]) continue;
       for (let part = 0; part < parts; part++)
         result.values[kept * parts + part] = values[k * parts + part];
       result.neighbours[kept++] = neighbours[k];

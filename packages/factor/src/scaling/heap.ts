@@ -1,3 +1,5 @@
+import { integers } from "./arrays";
+
 /** A binary heap of indices, least key first, for Dijkstra's searches. */
 export class IndexHeap {
   size = 0;
@@ -6,8 +8,8 @@ export class IndexHeap {
   private readonly places: Int32Array;
 
   constructor(private readonly keys: Float64Array) {
-    this.items = new Int32Array(keys.length);
-    this.places = new Int32Array(keys.length);
+    this.items = integers(keys.length);
+    this.places = integers(keys.length);
   }
 
   /** Adds an index, or notes that its key has fallen. */

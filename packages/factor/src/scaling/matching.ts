@@ -1,3 +1,4 @@
+import { integers, reals } from "./arrays";
 import type { Pattern } from "./graph";
 import { IndexHeap } from "./heap";
 
@@ -5,7 +6,7 @@ import { IndexHeap } from "./heap";
 export interface Weighted extends Pattern {
   readonly weights: Float64Array;
   /** Rows that are left out, as they only mirror the others; see `mirroredSides`. */
-  readonly isMirror: Uint8Array;
+  readonly isMirror: Int32Array;
 }
 
 /**
@@ -42,8 +43,8 @@ function greedyMatching({
   weights,
   isMirror,
 }: Weighted): Matching | undefined {
-  const [rows, columns] = [new Float64Array(order), new Float64Array(order)];
-  const [rowOf, columnOf] = [0, 1].map(() => new Int32Array(order).fill(NONE));
+  const [rows, columns] = [reals(order), reals(order)];
+  const [rowOf, columnOf] = [integers(order, NONE), integers(order, NONE)];
   for (let i = 0; i < order; i++) {
     let most = -FAR;
     for (let k = starts[i], end = starts[i + 1]; k < end; k++)
@@ -92,9 +93,9 @@ class PathSearch {
     private readonly graph: Weighted,
     private readonly matching: Matching,
   ) {
-    this.distance = new Float64Array(graph.order).fill(FAR);
-    this.cameFrom = new Int32Array(graph.order);
-    this.touched = new Int32Array(graph.order);
+    this.distance = reals(graph.order, FAR);
+    this.cameFrom = integers(graph.order);
+    this.touched = integers(graph.order);
     this.heap = new IndexHeap(this.distance);
   }
 

@@ -1,4 +1,4 @@
-import type { Dtype, Scalar } from "@ltlt/matrix";
+import type { Dtype, Scalar, Storage } from "@ltlt/matrix";
 import { asScalar, im, re } from "@ltlt/matrix/internal";
 import { exponentOf, timesPowerOfTwo } from "./exponents";
 
@@ -43,6 +43,46 @@ export class Wide {
     this.im = this.re * imaginary + this.im * real;
     this.re = product;
     return isSafe(this.re, this.im) ? this : this.normalize();
+  }
+
+  /**
+   * Becomes the product of `count` elements that lie `step` numbers apart, up to the first that is zero or
+   * not finite. Returns the largest size among them, which is Infinity in the latter case.
+   */
+  setToProduct(data: Storage, at: number, step: number, count: number, isComplex: boolean): number {
+    let re = 1;
+    let im = 0;
+    let largest = 0;
+    this.exponent = 0;
+    for (let k = at, end = at + count * step; k < end; k += step) {
+      const a = data[k];
+      const b = isComplex ? data[k + 1] : 0;
+      const factor = Math.abs(a) + Math.abs(b);
+      // The larger of the two, without the cost of `Math.max` or of a branch.
+      largest = (largest + factor + Math.abs(largest - factor)) / 2;
+      const real = re * a - im * b;
+      const imaginary = re * b + im * a;
+      const size = Math.abs(real) + Math.abs(imaginary);
+      if (size < SAFE && size > 1 / SAFE) {
+        re = real;
+        im = imaginary;
+        continue;
+      }
+      this.re = re;
+      this.im = im;
+      if (!Number.isFinite(factor)) return Number.POSITIVE_INFINITY;
+      if (this.multiply(a, b).isZero) return largest;
+      ({ re, im } = this);
+    }
+    this.re = re;
+    this.im = im;
+    return largest;
+  }
+
+  /** Multiplies by 2^exponent. */
+  shift(exponent: number): this {
+    this.exponent += exponent;
+    return this;
   }
 
   multiplyWide(other: Wide): this {

@@ -1,6 +1,5 @@
 import {
   demand,
-  Element,
   type Int,
   int,
   kernel,
@@ -86,26 +85,5 @@ export const permuteSquare = kernel(
       });
     });
     leave(poison.equalMask(Lanes.zero()).eq(maskOf(0, machine().width)));
-  },
-);
-
-/**
- * X := D·X·D in the strict lower triangle, for a real diagonal D whose entries fill every part of
- * `factors`. `report` gets the largest part of the result.
- */
-export const scaleBothSides = kernel(
-  { X: "out", factors: "in", report: "out" },
-  ({ X, factors, report }) => {
-    demand(X.columns.le(X.rows), factors.holds(X.rows), report.holds(1));
-    const largest = Lanes.zero().variable();
-    loop(0, X.columns, (j) => {
-      const [column, factor] = [X.at(0, j), factors.at(j).splatPart(0)];
-      sweep({ from: j.add(1), to: X.rows, alignTo: column }, (span) => {
-        const scaled = span.load(column).mul(factor.mul(span.load(factors.origin)));
-        largest.set(largest.max(scaled.abs()));
-        span.store(column, scaled);
-      });
-    });
-    report.origin.put(Element.of(largest.fold((a, b) => a.max(b)).lane(0)));
   },
 );

@@ -1,6 +1,6 @@
 export { pairBatchAbreast } from "./abreast";
 export { bandFactors } from "./band";
-export { copy, loadSkewStrip, permuteSquare, scale, scaleBothSides } from "./copy";
+export { copy, loadSkewStrip, permuteSquare, scale } from "./copy";
 export {
   addPairs,
   clearIndex,

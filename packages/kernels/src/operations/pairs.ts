@@ -22,9 +22,9 @@ function pairing({ dtype, columns }: Block): Block {
 /** Up to this order, packing costs more than it saves. */
 const SMALL_ORDER = 128;
 
-/** Adds the pairs to M, whose diagonal is not kept. */
-export function applyPairs(M: Block, pairs: Block): void {
+/** Adds the pairs to M, whose diagonal is not kept. `order` chooses the method, and with it the rounding. */
+export function applyPairs(M: Block, pairs: Block, order = M.rows): void {
   if (pairs.isEmpty) return;
-  if (M.rows <= SMALL_ORDER && M.hasContiguousColumns) kernel.addPairs(M, pairs);
+  if (order <= SMALL_ORDER && M.hasContiguousColumns) kernel.addPairs(M, pairs);
   else sandwichGemmt(-1, pairs, pairing(pairs), 1, M);
 }

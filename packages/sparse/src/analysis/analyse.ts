@@ -3,7 +3,7 @@ import type { Pattern } from "@ltlt/factor/internal";
 import { nestedDissection } from "../ordering/dissection";
 import { minimumDegree } from "../ordering/minimum-degree";
 import { NONE, pairGraph } from "../ordering/pairs";
-import { type Fronts, frontsOf } from "./fronts";
+import { type Fronts, frontsOf, type Numbers } from "./fronts";
 import { flopsOf, inverseOf, type Tree, treeOf } from "./tree";
 
 /** The sizes hold if no pivot is deferred. */
@@ -23,7 +23,22 @@ export interface Analysis extends Fronts {
 /** Minimum degree takes about as long as this many flops for each node. */
 const DEGREE_COST = 20_000;
 
-export function analyse(pattern: Pattern): Analysis {
+/** A pattern's analysis for each kind of number. Few matrices need the one for planes. */
+export class Analyses {
+  readonly floating: Analysis;
+  private forPlanes?: Analysis;
+
+  constructor(private readonly pattern: Pattern) {
+    this.floating = analyse(pattern);
+  }
+
+  get planes(): Analysis {
+    this.forPlanes ??= analyse(this.pattern, "planes");
+    return this.forPlanes;
+  }
+}
+
+export function analyse(pattern: Pattern, numbers: Numbers = "floating"): Analysis {
   const graph = pairGraph(pattern);
   const { sequence, isPlanarLike } = nestedDissection(graph);
   const trees: Tree[] = [treeOf(graph, sequence)];
@@ -32,6 +47,7 @@ export function analyse(pattern: Pattern): Analysis {
   const fronts = frontsOf(
     graph,
     trees.reduce((best, tree) => (tree.flops < best.flops ? tree : best)),
+    numbers,
   );
   const sides = new Uint8Array(fronts.count);
   for (let f = fronts.count - 1; f >= 0; f--)

@@ -14,16 +14,12 @@ export interface Fronts {
   readonly borderSizes: Int32Array;
 }
 
-// In flops' worth of time: for each front, and for each entry that it hands to its parent.
-const FRONT_COST = 40_000;
-const HANDING_COST = 20;
+/** In flops' worth of time: for each front, and for each entry that it hands to its parent. A flop in planes is dear. */
+const COSTS = { floating: { front: 40_000, handing: 20 }, planes: { front: 3000, handing: 4 } };
+export type Numbers = keyof typeof COSTS;
 
-function costOf(pivots: number, border: number): number {
-  return FRONT_COST + flopsOf(pivots, border) + HANDING_COST * border * border;
-}
-
-export function frontsOf(graph: PairGraph, tree: Tree): Fronts {
-  const { owners, pivots, count } = amalgamate(graph, tree);
+export function frontsOf(graph: PairGraph, tree: Tree, numbers: Numbers): Fronts {
+  const { owners, pivots, count } = amalgamate(graph, tree, numbers);
   // The fronts are numbered by their last nodes, so children come first.
   const [given, lastNodes] = [new Int32Array(count), new Int32Array(count)];
   for (let k = 0; k < graph.order; k++) lastNodes[owners[k]] = k;
@@ -57,7 +53,11 @@ export function frontsOf(graph: PairGraph, tree: Tree): Fronts {
 function amalgamate(
   graph: PairGraph,
   { sequence, parents, borders }: Tree,
+  numbers: Numbers,
 ): { owners: Int32Array; pivots: Int32Array; count: number } {
+  const { front, handing } = COSTS[numbers];
+  const costOf = (count: number, border: number): number =>
+    front + flopsOf(count, border) + handing * border * border;
   const pivots = sequence.map((node) => graph.sizes[node]);
   const joins = new Uint8Array(graph.order);
   let count = graph.order;

@@ -1,80 +1,96 @@
-import { timesPowerOfTwo } from "@ltlt/factor/internal";
-import {
-  type Block,
-  panelBackward,
-  panelForward,
-  scratch,
-  withScratch,
-} from "@ltlt/kernels/internal";
+import { exponentOf, probe } from "@ltlt/factor/internal";
+import { type Block, withScratch } from "@ltlt/kernels/internal";
 import { TRAITS } from "@ltlt/matrix/internal";
-import type { Panel } from "../fronts/eliminate";
 import type { Factors } from "./factors";
+import { Solutions } from "./solutions";
 
-/** Right-hand sides are taken this many at a time, so that a panel is read once for them all. */
+/** Right sides are taken this many at a time, so that a panel is read once for them all. */
 const GROUP = 16;
+const NOTHING = Number.NEGATIVE_INFINITY;
 
-/** X := A⁻¹·B */
-export function solve(factors: Factors, B: Block, X: Block): void {
-  const { panels, dtype } = factors;
-  const largest = panels.reduce((most, { places }) => Math.max(most, places.length), 0);
+/** X := A⁻¹·B. If it `measures`, it returns the largest `gain` of a solution; see `solutionShortfall`. */
+export function solve(factors: Factors, B: Block, X: Block, measures = false): number {
+  let gain = NOTHING;
   for (let first = 0; first < B.columns; first += GROUP) {
     const count = Math.min(GROUP, B.columns - first);
     withScratch(() => {
-      const [Y, local] = [scratch(dtype, B.rows, count), scratch(dtype, largest, count)];
-      scaleRows(factors, B.part(0, first, B.rows, count), Y, true);
-      for (const panel of panels) substitute(panel, Y, local, panelForward);
-      for (const panel of panels.toReversed()) substitute(panel, Y, local, panelBackward);
-      scaleRows(factors, X.part(0, first, B.rows, count), Y, false);
+      const Y = new Solutions(factors, count);
+      const shifts = Array.from({ length: count }, (_, c) =>
+        put(factors, B.column(first + c), Y, c),
+      );
+      Y.solve();
+      for (const [c, shift] of shifts.entries()) {
+        take(factors, Y, c, shift, X.column(first + c));
+        if (measures && shift > NOTHING) gain = Math.max(gain, gainOf(factors, Y, c));
+      }
     });
   }
+  return gain;
 }
 
-/** Copies between the caller's block and Y, whose rows are by place, and multiplies by 2^d on the way. */
-function scaleRows(
-  { analysis, exponents }: Factors,
-  outer: Block,
-  Y: Block,
-  isInward: boolean,
-): void {
-  const { parts } = TRAITS[Y.dtype];
-  const [given, own] = [outer.store.data, Y.store.data];
-  for (let i = 0; i < Y.rows; i++) {
-    for (let c = 0; c < Y.columns; c++) {
-      const a = outer.position(i, c) * parts;
-      const b = Y.position(analysis.places[i], c) * parts;
-      for (let part = 0; part < parts; part++) {
-        const value = isInward ? given[a + part] : own[b + part];
-        const scaled = exponents ? timesPowerOfTwo(value, exponents[i]) : value;
-        if (isInward) own[b + part] = scaled;
-        else given[a + part] = scaled + 0;
-      }
-    }
+/** Right side c := 2^shift·2^d·b. Returns the shift, which is NOTHING if b is zero. */
+function put({ exponents, substitution }: Factors, b: Block, Y: Solutions, c: number): number {
+  const { parts } = TRAITS[b.dtype];
+  const [given, own] = [b.store.data, Y.data];
+  let top = NOTHING;
+  for (let i = 0; i < b.rows && (top === NOTHING || substitution.unit !== undefined); i++) {
+    const at = b.position(i, 0) * parts;
+    const size = Math.max(Math.abs(given[at]), Math.abs(given[at + parts - 1]));
+    if (size > 0) top = Math.max(top, exponentOf(size) + 1 + (exponents ? exponents[i] : 0));
+  }
+  if (top === NOTHING) return top;
+  const shift = substitution.unit === undefined ? 0 : substitution.unit - top;
+  for (let i = 0; i < b.rows; i++) {
+    const exponent = shift + (exponents ? exponents[i] : 0);
+    for (let part = 0; part < parts; part++)
+      substitution.write(
+        own,
+        Y.at(i, c) + part,
+        Y.step,
+        given[b.position(i, 0) * parts + part],
+        exponent,
+      );
+  }
+  return shift;
+}
+
+function take(factors: Factors, Y: Solutions, c: number, shift: number, x: Block): void {
+  const { exponents, substitution } = factors;
+  const { parts } = TRAITS[x.dtype];
+  const [target, own] = [x.store.data, Y.data];
+  for (let i = 0; i < x.rows; i++) {
+    const exponent = shift === NOTHING ? 0 : (exponents ? exponents[i] : 0) - shift;
+    for (let part = 0; part < parts; part++)
+      target[x.position(i, 0) * parts + part] =
+        substitution.read(own, Y.at(i, c) + part, Y.step, exponent) + 0;
   }
 }
 
-function substitute(
-  { places, P }: Panel,
-  Y: Block,
-  local: Block,
-  kernel: (P: Block, B: Block) => number,
-): void {
-  if (P.columns === 0) return;
-  move(places, Y, local, true);
-  kernel(P, local.part(0, 0, places.length, Y.columns));
-  move(places, Y, local, false);
+function gainOf(
+  { analysis, exponents, dtype, substitution }: Factors,
+  Y: Solutions,
+  c: number,
+): number {
+  // Near the end of the range, floating point loses digits as though the solution were that large.
+  const least = TRAITS[dtype].Storage === Float64Array ? -960 : -100;
+  let [scaled, plain] = [substitution.unit === undefined ? least : NOTHING, NOTHING];
+  for (let i = 0; i < analysis.sequence.length; i++) {
+    const size = Y.logSize(i, c);
+    scaled = Math.max(scaled, size);
+    plain = Math.max(plain, size + (exponents ? exponents[i] : 0));
+  }
+  return scaled - plain;
 }
 
-function move(places: Int32Array, Y: Block, local: Block, gathers: boolean): void {
-  const { parts } = TRAITS[Y.dtype];
-  const [all, some] = [Y.store.data, local.store.data];
-  for (let c = 0; c < Y.columns; c++) {
-    for (let part = 0; part < parts; part++) {
-      const a = Y.position(0, c) * parts + part;
-      const b = local.position(0, c) * parts + part;
-      for (let k = 0; k < places.length; k++) {
-        if (gathers) some[b + k * parts] = all[a + places[k] * parts];
-        else all[a + places[k] * parts] = some[b + k * parts];
-      }
-    }
+/** Solves for random right sides of variance 1, times the unit. Each entry's mean square is that of a row of the inverse. */
+export function solveProbes(factors: Factors, count: number): Solutions {
+  const { analysis, substitution } = factors;
+  const Y = new Solutions(factors, count);
+  const { data, step } = Y;
+  for (let c = 0; c < count; c++) {
+    for (let i = 0; i < analysis.sequence.length; i++)
+      substitution.write(data, Y.at(i, c), step, probe(i, c), substitution.unit ?? 0);
   }
+  Y.solve();
+  return Y;
 }

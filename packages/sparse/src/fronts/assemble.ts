@@ -1,5 +1,5 @@
 // Builds a front: its indices, the matrix's own entries, and its children's Schur complements.
-import { exponentTables, probe, scaledEntry } from "@ltlt/factor/internal";
+import { type Balanced, type Format, probe } from "@ltlt/factor/internal";
 import { type Block, extendAdd, STRICTLY_LOWER, scale, scratch } from "@ltlt/kernels/internal";
 import { type Compressed, TRAITS } from "@ltlt/matrix/internal";
 import type { Analysis } from "../analysis/analyse";
@@ -7,7 +7,16 @@ import type { Analysis } from "../analysis/analyse";
 /** A matrix on the analysed pattern, or on part of it, times 2^exponents on both sides. */
 export interface Source extends Compressed {
   readonly exponents?: Int32Array;
-  readonly largest: number;
+}
+
+export function sourceOf({ graph, exponents }: Balanced): Source {
+  return { ...graph, dtype: graph.parts === 1 ? "float64" : "complex128", exponents };
+}
+
+/** How a front holds its numbers: column j·planes + p has plane p of column j. */
+export interface Layout extends Pick<Format, "planes" | "write"> {
+  /** The rows of the estimate's border. */
+  readonly borderRows: number;
 }
 
 /** A front's places: first the complete ones, then the later ones in rising order. */
@@ -35,7 +44,7 @@ export class Assembler {
   constructor(
     private readonly analysis: Analysis,
     private readonly source: Source,
-    private readonly borderRows: number,
+    private readonly layout: Layout,
   ) {
     this.local = new Int32Array(source.order);
     this.marks = new Int32Array(source.order).fill(-1);
@@ -78,7 +87,7 @@ export class Assembler {
   fill(f: number, front: Front, children: readonly Front[]): void {
     const { places, F } = front;
     for (let k = 0; k < places.length; k++) this.local[places[k]] = k;
-    scale(F, 0, STRICTLY_LOWER);
+    scale(F, 0, this.layout.planes === 1 ? STRICTLY_LOWER : undefined);
     this.putEntries(f, front);
     for (const child of children) this.addChild(child, front);
   }
@@ -95,24 +104,23 @@ export class Assembler {
   }
 
   private putEntries(f: number, { F, places }: Front): void {
-    const { local, borderRows } = this;
+    const { local, layout } = this;
+    const { planes, borderRows } = layout;
     const { firsts, sequence, places: placeOf } = this.analysis;
     const { starts, neighbours, values, exponents } = this.source;
     const { parts } = TRAITS[F.dtype];
     const { data } = F.store;
-    const powers = exponents && exponentTables().powers;
+    const step = F.columnStride * parts;
     for (let own = firsts[f]; own < firsts[f + 1]; own++) {
       const j = sequence[own];
-      const top = F.position(0, local[own]);
+      const top = F.position(0, local[own] * planes);
       for (let k = starts[j], last = starts[j + 1]; k < last; k++) {
         const i = neighbours[k];
         if (placeOf[i] < own) continue;
         const at = (top + local[placeOf[i]]) * parts;
-        for (let part = 0; part < parts; part++) {
-          const value = -values[k * parts + part];
-          data[at + part] =
-            exponents && powers ? scaledEntry(value, exponents[i] + exponents[j], powers) : value;
-        }
+        const exponent = exponents ? exponents[i] + exponents[j] : 0;
+        for (let part = 0; part < parts; part++)
+          layout.write(data, at + part, step, -values[k * parts + part], exponent);
       }
       for (let c = 0; c < borderRows; c++) data[(top + places.length + c) * parts] = probe(j, c);
     }
@@ -134,6 +142,10 @@ export class Assembler {
       data[targets + count++ * parts] = target;
     }
     data[starts + count * parts] = size;
-    extendAdd(C.part(eliminated, eliminated, size, size), front.F, runs.part(0, 0, count + 1, 2));
+    const { planes } = this.layout;
+    const rest = C.part(eliminated, eliminated * planes, size, size * planes);
+    const list = runs.part(0, 0, count + 1, 2);
+    for (let p = 0; p < planes; p++)
+      extendAdd(rest.everyColumn(p, planes), front.F.everyColumn(p, planes), list);
   }
 }

@@ -17,11 +17,22 @@ const SMALLEST = 2 ** 14;
 const CHUNK = 2 ** 21;
 
 /** Throws `TOO_LARGE` if the fronts, and the factors if they are kept, cannot fit. */
-export function checkMemory(analysis: Analysis, dtype: Dtype, keepsFactors: boolean): void {
-  const { bytes } = TRAITS[dtype];
+export function checkMemory(
+  analysis: Analysis,
+  dtype: Dtype,
+  planes: number,
+  keepsFactors: boolean,
+): void {
+  const bytes = planes * TRAITS[dtype].bytes;
   const stacks = SPARE * bytes * (analysis.stackSizes[0] + analysis.stackSizes[1]);
   const needed = stacks + (keepsFactors ? bytes * analysis.factorSize : 0);
   if (needed > 2 ** 28) checkRoom(analysis.largestFront, dtype, stacks, needed);
+}
+
+/** The same for so many elements of scratch memory, which hold a square of this order. */
+export function checkScratch(dtype: Dtype, elements: number, order: number): void {
+  const bytes = elements * TRAITS[dtype].bytes;
+  if (bytes > 2 ** 28) checkRoom(order, dtype, bytes, bytes);
 }
 
 function checkRoom(front: number, dtype: Dtype, scratchBytes: number, totalBytes: number): void {
@@ -37,7 +48,7 @@ function checkRoom(front: number, dtype: Dtype, scratchBytes: number, totalBytes
   );
 }
 
-/** A stack of square blocks in scratch memory, inside `withScratch`. */
+/** A stack of squares, each in some planes, in scratch memory, inside `withScratch`. */
 export class FrontStack {
   private space: Block;
   private top = 0;
@@ -46,26 +57,22 @@ export class FrontStack {
   constructor(
     private readonly dtype: Dtype,
     size: number,
+    private readonly planes: number,
   ) {
-    this.space = this.reserve(SPARE * size, 0);
+    this.space = this.reserve(SPARE * size * planes, 0);
   }
 
   /** A block of garbage. When the space is full, the blocks in it stay, and a new one is begun. */
   push(order: number): Block {
     const stride = paddedStride(this.dtype, order);
-    if (this.top + stride * order > this.space.rows) {
-      this.space = this.reserve(SPARE * Math.max(this.space.rows, stride * order), order);
+    const columns = order * this.planes;
+    if (this.top + stride * columns > this.space.rows) {
+      this.space = this.reserve(SPARE * Math.max(this.space.rows, stride * columns), order);
       this.top = 0;
     }
-    const block = new Block(
-      this.space.store,
-      this.space.offset + this.top,
-      order,
-      order,
-      1,
-      stride,
-    );
-    this.top += stride * order;
+    const { store, offset } = this.space;
+    const block = new Block(store, offset + this.top, order, columns, 1, stride);
+    this.top += stride * columns;
     return block;
   }
 
@@ -76,8 +83,8 @@ export class FrontStack {
   }
 
   private reserve(size: number, front: number): Block {
-    this.taken += size * TRAITS[this.dtype].bytes;
-    if (this.taken > 2 ** 28) checkRoom(front, this.dtype, this.taken, this.taken);
+    this.taken += size;
+    checkScratch(this.dtype, this.taken, front);
     return scratch(this.dtype, Math.ceil(size) + SMALLEST);
   }
 }

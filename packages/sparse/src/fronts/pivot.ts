@@ -4,7 +4,7 @@ import { re, TRAITS } from "@ltlt/matrix/internal";
 import type { Front } from "./assemble";
 
 /** Up to this order, a trailing matrix is updated without packing. */
-const SMALL_ORDER = 80;
+const SMALL_ORDER = 78;
 /** The rows of the kernel's state. */
 const [CANDIDATES, BORDER_ROWS, LARGEST, GROWTH] = [0, 1, 2, 3];
 
@@ -44,8 +44,10 @@ export class Pivoter {
 
     let first = 0;
     for (let isFull = true; isFull && first + 1 < complete; ) {
-      const pairs = Math.min(panelWidth(F.rows - first), complete - first) >> 1;
-      const isSmall = F.rows - first - 2 * pairs <= SMALL_ORDER;
+      // The border must not decide anything, or asking for an estimate would change the result.
+      const left = places.length - first;
+      const pairs = Math.min(panelWidth(left), complete - first) >> 1;
+      const isSmall = left - 2 * pairs <= SMALL_ORDER;
       const end = frontPanel(
         F,
         labels,
@@ -56,7 +58,12 @@ export class Pivoter {
       );
       if (end < 0) return end;
       const rest = F.rows - end;
-      if (!isSmall) applyPairs(F.part(end, end, rest, rest), F.part(end, first, rest, end - first));
+      if (!isSmall)
+        applyPairs(
+          F.part(end, end, rest, rest),
+          F.part(end, first, rest, end - first),
+          places.length - end,
+        );
       isFull = end === first + 2 * pairs;
       first = end;
     }

@@ -11,6 +11,7 @@ import {
 } from "@ltlt/kernels/internal";
 import { LtltError, type Storage } from "@ltlt/matrix";
 import { isIndex, isList, show } from "@ltlt/matrix/internal";
+import { planesRung } from "@ltlt/sparse/internal";
 import type { System } from "../core/control";
 import type { Table } from "../core/table";
 
@@ -131,7 +132,7 @@ export class LatticeState implements System {
 /** Turns F, in a strict lower triangle whose first n indices are the particles, into K. Returns Pf(F[x, x]). */
 function sweep(K: Block, n: number): Wide {
   const empty = K.rows - n;
-  const { inverse: M, pfaffian } = trustedInverse(K.part(0, 0, n, n));
+  const { inverse: M, pfaffian } = trustedInverse(K.part(0, 0, n, n), planesRung);
   mirrorSkew(M);
   // Below the particles lies −Bᵀ, and there belongs Bᵀ·M.
   const [below, product] = [K.part(n, 0, empty, n), scratch(K.dtype, empty, n)];

@@ -1,6 +1,7 @@
 import { permutationSign, trustedInverse, Wide } from "@ltlt/factor/internal";
 import { type Block, copy, STRICTLY_LOWER } from "@ltlt/kernels/internal";
 import type { VectorInput } from "@ltlt/matrix";
+import { planesRung } from "@ltlt/sparse/internal";
 import { Columns } from "../core/columns";
 import type { System } from "../core/control";
 import type { Table } from "../core/table";
@@ -95,7 +96,7 @@ export class MatrixState implements System {
   refactor(): Wide {
     const { table } = this;
     if (table.order === 0) return new Wide(1);
-    const { inverse, pfaffian } = trustedInverse(table.given);
+    const { inverse, pfaffian } = trustedInverse(table.given, planesRung);
     copy(inverse, table.M, STRICTLY_LOWER);
     return pfaffian.multiply(permutationSign(this.places.subarray(0, table.order)));
   }

@@ -1,0 +1,120 @@
+// One sparse matrix on the ladder for solves and inverses. It keeps what it has factored, yet every climb starts
+// at the bottom, so that no result depends on the calls before it.
+import {
+  type Attempt,
+  BALANCED_SIZE,
+  type Balanced,
+  balance,
+  climbToFactors,
+  type PlanesRung,
+  type Rungs,
+  singularError,
+  suffices,
+} from "@ltlt/factor/internal";
+import type { Compressed } from "@ltlt/matrix/internal";
+import type { Analyses } from "./analysis/analyse";
+import type { Factors } from "./factors/factors";
+import { IN_FLOATING_POINT } from "./factors/floating";
+import { type Source, sourceOf } from "./fronts/assemble";
+import { type Eliminated, eliminate } from "./fronts/floating";
+import { firstAttempt, graphOf, isPlainlySingular, largestOf } from "./pfaffian";
+import { floatingRung, planesRungOn, type Rung } from "./rungs";
+
+/** A climb often ends with one pass that finds the precision, and one that has it. */
+const KEPT_PASSES = 2;
+
+function once<T>(make: () => T): () => T {
+  let made: [T] | undefined;
+  return () => {
+    made ??= [make()];
+    return made[0];
+  };
+}
+
+/** An elimination in floating point. Measuring its error takes a solve, so that waits until it is needed. */
+interface Floating {
+  readonly attempt: Attempt;
+  readonly factors?: Factors;
+  readonly rung?: () => Rung;
+}
+
+export class SparseLadder implements Rungs<Rung> {
+  readonly first: Floating | undefined;
+  readonly balance = once(() => balance(graphOf(this.A), true));
+  private readonly second = once(() => this.eliminateBalanced());
+  /** Whether each is balanced, and its planes, make its key. */
+  private readonly passes = new Map<string, Rung>();
+  private readonly failures = new Set<string>();
+
+  constructor(
+    private readonly A: Compressed,
+    private readonly analyses: Analyses,
+  ) {
+    if (A.order === 0 || isPlainlySingular(A)) return;
+    this.first = this.floating(A, largestOf(A), firstAttempt(A, analyses.floating, 1, true));
+  }
+
+  /** Factors with a small backward error, if floating point finds any. */
+  stable(): Factors | undefined {
+    const { first } = this;
+    return first?.factors && suffices(first.attempt, {}) ? first.factors : this.second()?.factors;
+  }
+
+  /** The first factors with no shortfall. Throws `SINGULAR` if the matrix is. */
+  climb(shortfall: (rung: Rung) => number): Rung {
+    const rung = this.first && climbToFactors(this, shortfall);
+    if (rung === undefined) throw singularError(this.A.order);
+    return rung;
+  }
+
+  asItIs(): Rung | undefined {
+    return this.first?.rung?.();
+  }
+
+  inDoubles(): Rung | undefined {
+    return this.second()?.rung?.();
+  }
+
+  inPlanes(balanced: Balanced): PlanesRung<Rung> {
+    const { schedule, factor } = planesRungOn(this.analyses.planes);
+    const remembered = (scaled: Balanced, planes: number): Rung | undefined => {
+      const key = `${scaled === balanced} ${planes}`;
+      if (this.failures.has(key)) return undefined;
+      const rung = this.passes.get(key) ?? factor(this.withZeros(scaled), planes);
+      this.passes.delete(key);
+      if (rung === undefined) this.failures.add(key);
+      else this.passes.set(key, rung);
+      for (const old of [...this.passes.keys()].slice(0, -KEPT_PASSES)) this.passes.delete(old);
+      return rung;
+    };
+    return { schedule, factor: remembered };
+  }
+
+  private eliminateBalanced(): Floating | undefined {
+    const balanced = this.first && this.balance();
+    if (balanced === undefined) return undefined;
+    const source = sourceOf(this.withZeros(balanced));
+    const request = { largest: BALANCED_SIZE, samples: 1, keepsFactors: true, mayGiveUp: false };
+    return this.floating(source, BALANCED_SIZE, eliminate(this.analyses.floating, source, request));
+  }
+
+  /** The zeros of the pattern stay, as the inverse is wanted at their places too. */
+  private withZeros({ graph, exponents }: Balanced): Balanced {
+    const { starts, neighbours, values } = this.A;
+    const doubles = values instanceof Float64Array ? values : Float64Array.from(values);
+    return { graph: { ...graph, starts, neighbours, values: doubles }, exponents };
+  }
+
+  private floating(
+    { dtype, exponents }: Source,
+    largest: number,
+    { attempt, kept }: Eliminated,
+  ): Floating {
+    if (kept === undefined) return { attempt };
+    const { panels, backward } = kept;
+    const analysis = this.analyses.floating;
+    const factors = { analysis, panels, dtype, exponents, substitution: IN_FLOATING_POINT };
+    const known = { pfaffian: attempt.value, largest: Math.log2(largest), backward };
+    return { attempt, factors, rung: once(() => floatingRung(factors, known)) };
+  }
+}

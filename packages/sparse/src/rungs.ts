@@ -1,0 +1,110 @@
+// The factors that each rung of the ladder gives for a sparse matrix, with their errors.
+import {
+  type Balanced,
+  type Invertible,
+  type Pattern,
+  type PlanesRung,
+  type Schedule,
+  sumOf,
+} from "@ltlt/factor/internal";
+import { DIGIT_BITS, repeatable, withScratch } from "@ltlt/kernels/internal";
+import { TRAITS } from "@ltlt/matrix/internal";
+import { type Analysis, analyse } from "./analysis/analyse";
+import { invertOn } from "./factors/block";
+import type { Factors } from "./factors/factors";
+import { InPlanes } from "./factors/planes";
+import { solveProbes } from "./factors/solve";
+import { eliminateInPlanes } from "./fronts/planes";
+
+export interface Rung extends Factors, Invertible {}
+
+/**
+ * How many random right sides measure the inverse's rows, and by how many bits the largest sample may fall short.
+ * The longest row is missed by more only if all samples miss both vectors of a pair of singular values.
+ */
+const FLOATING_PROBES = { count: 2, margin: 2 };
+const PLANES_PROBES = { count: 8, margin: 4 };
+
+export function scheduleOf({ sequence, flops }: Analysis): Schedule {
+  return { sequence, terms: flops / 2 };
+}
+
+export function floatingRung(
+  factors: Factors,
+  known: Pick<Rung, "pfaffian" | "largest" | "backward">,
+): Rung {
+  const longest = withScratch(() => {
+    const Y = solveProbes(factors, FLOATING_PROBES.count);
+    const { parts } = TRAITS[factors.dtype];
+    const { data } = Y;
+    let most = 0;
+    for (let c = 0; c < FLOATING_PROBES.count; c++) {
+      const first = Y.at(factors.analysis.sequence[0], c);
+      const end = first + parts * factors.analysis.sequence.length;
+      for (let at = first; at < end; at++) most = Math.max(most, Math.abs(data[at]));
+    }
+    return most;
+  });
+  const pfaffian = known.pfaffian.copy().shift(factors.exponents ? -sumOf(factors.exponents) : 0);
+  return rungOf(factors, {
+    ...known,
+    pfaffian,
+    longestRow: Math.log2(longest) + FLOATING_PROBES.margin,
+  });
+}
+
+/** The last rung for a graph, with an analysis of its own. */
+export function planesRung(graph: Pattern): PlanesRung<Rung> {
+  return planesRungOn(analyse(graph, "planes"));
+}
+
+export function planesRungOn(analysis: Analysis): PlanesRung<Rung> {
+  return {
+    schedule: scheduleOf(analysis),
+    factor: (scaled, planes) => factorInPlanes(analysis, scaled, planes),
+  };
+}
+
+function factorInPlanes(analysis: Analysis, scaled: Balanced, planes: number): Rung | undefined {
+  const eliminated = eliminateInPlanes(analysis, scaled, planes);
+  if (eliminated === undefined) return undefined;
+  const { panels, exponents, backward } = eliminated;
+  const { order, parts } = scaled.graph;
+  const common = {
+    analysis,
+    panels,
+    exponents,
+    dtype: parts === 1 ? "float64" : "complex128",
+  } as const;
+
+  // The probes lie just above the noise. So their solutions fit, unless the factors are worthless.
+  const small = new InPlanes(planes, planes, Math.ceil(backward) + 4);
+  const rows = repeatable(() =>
+    withScratch(() => {
+      const Y = solveProbes({ ...common, substitution: small }, PLANES_PROBES.count);
+      return new Float64Array(order).map((_, i) => {
+        let most = Number.NEGATIVE_INFINITY;
+        for (let c = 0; c < PLANES_PROBES.count; c++) most = Math.max(most, Y.logSize(i, c));
+        return most - small.unit + PLANES_PROBES.margin;
+      });
+    }),
+  );
+  const longestRow = rows.reduce((most, size) => Math.max(most, size));
+  // Only now is A known to be regular, with rows of its inverse within twice those that were measured.
+  if (small.hasOverflowed || !(backward + longestRow + Math.log2(order) / 2 < -1)) return undefined;
+
+  // No number of a solve exceeds the solution by more than the growth and a factor n.
+  const above = Math.max(0, Math.ceil((longestRow + 1.5 * Math.log2(order) - 8) / DIGIT_BITS));
+  const substitution = new InPlanes(planes + above, planes, -DIGIT_BITS * above);
+  return rungOf({ ...common, substitution }, { ...eliminated, longestRow, rows });
+}
+
+function rungOf(factors: Factors, known: Omit<Rung, keyof Factors | "order" | "invert">): Rung {
+  const { sequence } = factors.analysis;
+  return {
+    ...known,
+    ...factors,
+    order: sequence.length,
+    invert: (target, factor) => invertOn(factors, sequence.toSorted(), target, factor),
+  };
+}
