@@ -15,8 +15,8 @@ import {
 import { RADIX } from "../../src/digits";
 
 /**
- * C += sign·RADIX^shift·A·Bᵀ, or A·B if `isTransposed`, from the diagonal `low` down; the one above it may
- * change too. Products of digits that fall outside C's planes are dropped. Each plane carries into the one
+ * C += sign·RADIX^shift·A·Bᵀ, or A·B if `isTransposed`, from the diagonal `low` down; the three above it
+ * may change too. Products of digits that fall outside C's planes are dropped. Each plane carries into the one
  * before it, so that all but the first end up as digits.
  */
 export const addDigitProducts = kernel(
@@ -46,6 +46,7 @@ export const addDigitProducts = kernel(
     const [aStep, bEntry] = [A.columnStride.mul(aPlanes), B.columnStride.mul(bPlanes)];
     const [bAcross, bStep] = [isTransposed.choose(bEntry, 1), isTransposed.choose(1, bEntry)];
     const [signs, radix, fraction] = [sign, real(RADIX), real(1 / RADIX)].map((x) => x.splat());
+    const offsets = times(4, (c) => bAcross.mul(c));
     const rounder = real(1.5 * 2 ** 52).splat();
 
     const addTile = (j: Int, size: number, spans: Span[]): void => {
@@ -58,7 +59,7 @@ export const addDigitProducts = kernel(
           const a = A.at(spans[0].row, p).variable();
           const b = B.at(0, end.sub(p).sub(1)).at(bAcross.mul(j)).variable();
           loop(0, depth, () => {
-            const weights = times(size, (c) => (c === 0 ? b : b.at(bAcross)).splat());
+            const weights = times(size, (c) => (c === 0 ? b : b.at(offsets[c])).splat());
             for (const [k, span] of spans.entries()) {
               const v = a.at(span.shift).load(span.mask);
               for (const [c, sum] of sums.entries()) sum[k].set(weights[c].addTimes(v, sum[k]));
@@ -78,9 +79,18 @@ export const addDigitProducts = kernel(
         }
       });
     };
-    const addColumns = (j: Int, size: number): void =>
-      sweepGroups({ from: j.add(low).max(0), to: C.rows }, 4, (spans) => addTile(j, size, spans));
-    loop(0, columns.and(-2), (j) => addColumns(j, 2), 2);
-    loop(columns.and(-2), columns, (j) => addColumns(j, 1));
+    // Each sum takes a register, and AVX-512 has twice as many.
+    const sumCount = machine().vectorBytes === 64 ? 16 : 8;
+    const first = int(0).variable();
+    for (const size of [4, 2, 1]) {
+      const addColumns = (j: Int): void =>
+        sweepGroups(
+          { from: j.add(low).max(0), to: C.rows },
+          Math.min(4, sumCount / size),
+          (spans) => addTile(j, size, spans),
+        );
+      loop(first, columns.and(-size), addColumns, size);
+      first.set(columns.and(-size));
+    }
   },
 );
