@@ -12,6 +12,13 @@ export function checkOptionNames(options: unknown, known: readonly string[]): vo
   }
 }
 
+/** For a method that takes no options. `map` passes an index in their place, which does no harm. */
+export function checkNoOptions(options: unknown, advice: string): void {
+  if (typeof options !== "object") return;
+  for (const name in options)
+    throw new LtltError("BAD_OPTION", `unknown option "${name}"; ${advice}`);
+}
+
 /** Like the other checks here, this lets `undefined` pass: it stands for the default. */
 export function checkChoice(name: string, value: unknown, choices: readonly unknown[]): void {
   if (value === undefined || choices.includes(value)) return;

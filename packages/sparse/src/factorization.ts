@@ -37,6 +37,7 @@ import {
 import {
   allocateStorage,
   type Compressed,
+  checkNoOptions,
   checkOptionNames,
   compressedOf,
   isAllFinite,
@@ -51,6 +52,8 @@ import { invertOnPattern } from "./factors/inverse";
 import { solve } from "./factors/solve";
 import { SparseLadder } from "./ladder";
 import { climbFrom, largestOf, sparsePfaffian } from "./pfaffian";
+
+const NO_OPTIONS = "this method takes none: pass accuracy to factorSparse";
 
 /**
  * Orders and factors a sparse matrix, for solves and inverse entries. A singular one factors too. `accuracy`
@@ -108,7 +111,8 @@ export class SparseFactorization<D extends Dtype = Dtype> {
   solve(b: VectorInput): Scalar<D>[];
   /** Solves A·X = B for each column of B. Throws `SINGULAR` if A is. */
   solve(B: MatrixInput): Matrix<D>;
-  solve(input: VectorInput | MatrixInput): Scalar[] | Matrix {
+  solve(input: VectorInput | MatrixInput, options?: unknown): Scalar[] | Matrix {
+    checkNoOptions(options, NO_OPTIONS);
     const { dtype, order } = this;
     return solveFor({ dtype, order, solve: (B: Block, X: Block) => this.#solve(B, X) }, input);
   }
@@ -117,7 +121,9 @@ export class SparseFactorization<D extends Dtype = Dtype> {
    * The entries of A⁻¹ on A's pattern. The others are left out, though they are not zero. Each A[i][j]·A⁻¹[j][i]
    * is right to `accuracy`, by default 1e-6, or 1e-2 in single precision. Throws `SINGULAR` if A is.
    */
-  inverseOnPattern(): SparseSkew<D> {
+  inverseOnPattern(): SparseSkew<D>;
+  inverseOnPattern(options?: unknown): SparseSkew<D> {
+    checkNoOptions(options, NO_OPTIONS);
     const A = this.#A;
     const values = allocateStorage(this.dtype, A.neighbours.length);
     if (A.order === 0) return sparseOf({ ...A, values });
@@ -131,7 +137,9 @@ export class SparseFactorization<D extends Dtype = Dtype> {
    * The dense block A⁻¹[indices, indices]. It is as right as `inverseOnPattern`, and also to that share of its
    * largest entry. Throws `SINGULAR` if A is.
    */
-  inverseOn(indices: ArrayLike<number>): Matrix<D> {
+  inverseOn(indices: ArrayLike<number>): Matrix<D>;
+  inverseOn(indices: ArrayLike<number>, options?: unknown): Matrix<D> {
+    checkNoOptions(options, NO_OPTIONS);
     const list = checkedIndices(indices, this.order);
     const M = freshMatrix(this.dtype, list.length, list.length);
     if (this.order === 0) return M;
@@ -146,7 +154,12 @@ export class SparseFactorization<D extends Dtype = Dtype> {
   }
 
   /** Factors another matrix with the same pattern, with no new analysis, and the same `accuracy`. */
-  refactor<Other extends Dtype>(S: SparseSkew<Other>): SparseFactorization<Other> {
+  refactor<Other extends Dtype>(S: SparseSkew<Other>): SparseFactorization<Other>;
+  refactor<Other extends Dtype>(
+    S: SparseSkew<Other>,
+    options?: unknown,
+  ): SparseFactorization<Other> {
+    checkNoOptions(options, NO_OPTIONS);
     const A = compressedOf(S);
     checkSamePattern(this.#A, A);
     return new SparseFactorization(A, this.#analyses, this.#accuracy);

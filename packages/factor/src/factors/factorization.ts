@@ -7,6 +7,7 @@ import {
   type Scalar,
   type VectorInput,
 } from "@ltlt/matrix";
+import { checkNoOptions } from "@ltlt/matrix/internal";
 import type { Algorithm } from "../algorithms";
 import { reciprocalCondition } from "./condition";
 import { invert } from "./inverse";
@@ -14,6 +15,8 @@ import { type Factors, unpackL, unpackT } from "./packed";
 import { reconstruct } from "./reconstruct";
 import { type ComplexInput, type ComplexOf, type Solver, solveFor } from "./right-side";
 import { checkInvertible, singularColumn, solve, solvePermuted } from "./solve";
+
+const NO_OPTIONS = "this method takes none; logPfaffianGradient and factorSparse take accuracy";
 
 /** P A Pᵀ = L T Lᵀ, as `ltlt` returns it. Changing what it hands out does not affect its methods. */
 export class Factorization<D extends Dtype = Dtype> {
@@ -70,13 +73,16 @@ export class Factorization<D extends Dtype = Dtype> {
   solve(b: VectorInput): Scalar<D>[];
   /** Solves A·X = B for each column of B. Throws `SINGULAR` if A is. */
   solve(B: MatrixInput): Matrix<D>;
-  solve(input: VectorInput | MatrixInput): Scalar[] | Matrix {
+  solve(input: VectorInput | MatrixInput, options?: unknown): Scalar[] | Matrix {
+    checkNoOptions(options, NO_OPTIONS);
     this.#solver ??= solverOf(this.#factors);
     return solveFor(this.#solver, input);
   }
 
   /** A⁻¹, which is exactly skew-symmetric. Throws `SINGULAR` if A is. */
-  inverse(): Matrix<D> {
+  inverse(): Matrix<D>;
+  inverse(options?: unknown): Matrix<D> {
+    checkNoOptions(options, NO_OPTIONS);
     checkInvertible(this.#factors);
     const inverse = freshMatrix(this.dtype, this.order, this.order);
     repeatable(() => invert(this.#factors, Block.of(inverse)));
