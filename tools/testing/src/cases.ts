@@ -30,6 +30,15 @@ export const HARD_CASES: readonly HardCase[] = JSON.parse(
   readFileSync(new URL("../fixtures/hard-matrices.json", import.meta.url), "utf8"),
 );
 
+/** A model of physics.ts with some products A[i][j]·A⁻¹[j][i], from Arb's ball arithmetic. */
+export interface HardInverse extends Omit<HardCase, "form" | "plain"> {
+  products: [i: number, j: number, p: number][];
+}
+
+export const HARD_INVERSES: readonly HardInverse[] = JSON.parse(
+  readFileSync(new URL("../fixtures/hard-inverses.json", import.meta.url), "utf8"),
+);
+
 /** What `body` throws, or undefined. */
 export function thrownBy(body: () => unknown): unknown {
   try {

@@ -4,5 +4,6 @@ export * from "./models";
 export * from "./pfaffians";
 export * from "./physics";
 export * from "./plain";
-export * from "./precise";
+export { preciseLogPfaffian, relativeErrorOf } from "./precise";
+export * from "./precise-inverse";
 export * from "./random";

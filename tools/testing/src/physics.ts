@@ -108,6 +108,82 @@ export function spinGlass(side: number, beta: number, seed: number): Model {
   return { order: 4 * side * side, edges };
 }
 
+/** The same lattice with bonds of ±1, and the weights tanh(βJ). */
+export function plusMinusGlass(side: number, beta: number, seed: number): Model {
+  const { order, edges } = spinGlass(side, 1, seed);
+  const weighted = ([i, j, w]: Edge): Edge => [
+    i,
+    j,
+    i >> 2 === j >> 2 ? w : Math.tanh(w < 1 ? beta : -beta),
+  ];
+  return { order, edges: edges.map(weighted) };
+}
+
+/** A board whose weights are scaled at random, by up to exp(±spread). */
+export function roughBoard(side: number, spread: number, seed: number): Model {
+  const [next, { order, edges }] = [uniform(seed), board(side)];
+  return {
+    order,
+    edges: edges.map(([i, j, w]) => [i, j, w * Math.exp(spread * (2 * next() - 1))]),
+  };
+}
+
+/** Lozenge tilings of a regular hexagon, with the weight q for each cube of the pile. */
+export function lozenges(side: number, q: number): Model {
+  const [up, down] = [new Map<string, number>(), new Map<string, number>()];
+  const isInside = (x: number, y: number): boolean =>
+    Math.max(Math.abs(x), Math.abs(y), Math.abs(x + y)) <= side;
+  const cells: [number, number][] = [];
+  for (let y = -side; y < side; y++) for (let x = -side; x < side; x++) cells.push([x, y]);
+  for (const [x, y] of cells.filter(([x, y]) => isInside(x + 1, y) && isInside(x, y + 1))) {
+    if (isInside(x, y)) up.set(`${x},${y}`, up.size + down.size);
+    if (isInside(x + 1, y + 1)) down.set(`${x},${y}`, up.size + down.size);
+  }
+  const edges: Edge[] = [];
+  for (const [x, y] of cells) {
+    const join = (a: number, b: number, w: number): void => {
+      const [i, j] = [up.get(`${x},${y}`), down.get(`${a},${b}`)];
+      if (i !== undefined && j !== undefined) edges.push([i, j, w]);
+    };
+    join(x, y, q ** x);
+    join(x - 1, y, 1);
+    join(x, y - 1, 1);
+  }
+  return { order: up.size + down.size, edges };
+}
+
+/** Hopping in one direction alone, with all sizes near 1. Pf is the product of the on-site terms. */
+export function oneWay(sites: number, spread: number, seed: number): Model {
+  const [next, edges]: [() => number, Edge[]] = [uniform(seed), []];
+  for (let i = 0; i < sites; i++) {
+    for (let j = i; j < sites; j++)
+      edges.push([2 * i, 2 * j + 1, (j > i ? -1 : 1) * (1 - spread * next())]);
+  }
+  return { order: 2 * sites, edges };
+}
+
+/** Dimers of strength 1, with one weak coupling between all. Its round-off has one sign. */
+export function meanField(sites: number, coupling: number): Model {
+  const edges: Edge[] = [];
+  for (let i = 0; i < sites; i++) {
+    for (let j = 0; j < sites; j++)
+      edges.push([2 * i, 2 * j + 1, i === j ? 1 : Math.sign(j - i) * coupling]);
+  }
+  return { order: 2 * sites, edges };
+}
+
+/** Triangles of strong bonds, joined by weak ones. No scaling shows that the strong cycles cancel. */
+export function triangles(count: number, weak: number, seed: number): Model {
+  const [next, edges]: [() => number, Edge[]] = [uniform(seed), []];
+  for (let j = 0; j < 3 * count; j++) {
+    for (let i = 0; i < j; i++) {
+      const isStrong = Math.floor(i / 3) === Math.floor(j / 3);
+      if (isStrong || next() < 0.3) edges.push([i, j, (isStrong ? 1 : weak) * (2 * next() - 1)]);
+    }
+  }
+  return { order: 3 * count, edges };
+}
+
 /** A periodic or open grid in any dimension, whose link along each axis has `weight(site, axis)`. */
 export function grid(
   sides: readonly number[],

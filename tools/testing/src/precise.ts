@@ -17,7 +17,7 @@ function sum(x: Big, y: Big): Big {
   return [a[0] + b[0], a[1] + b[1], a[2]];
 }
 
-function exactly(x: number): Big {
+export function exactly(x: number): Big {
   let [whole, e] = [x, 0];
   for (; !Number.isInteger(whole); e--) whole *= 2;
   return [BigInt(whole), 0n, e];

@@ -1,0 +1,160 @@
+// Scaling by powers of two and renumbering change a Pfaffian in a known way, and must not change how right it is.
+import {
+  aztec,
+  bandOf,
+  DTYPES,
+  denseOf,
+  edgesOf,
+  epsilonOf,
+  inType,
+  isSingle,
+  meanField,
+  oneWay,
+  preciseLogPfaffian,
+  Random,
+  relativeErrorOf,
+  renumbered,
+  signOfPermutation,
+  times,
+  triangles,
+} from "@ltlt/testing";
+import { describe, expect, test } from "vitest";
+import {
+  logPfaffian,
+  logPfaffianBand,
+  logPfaffianBatch,
+  logPfaffianMinors,
+  SparseSkew,
+} from "../src";
+
+const fromArrays = ({ sign, logAbs, relativeError }) => ({
+  sign: { re: sign[0], im: sign[1] ?? 0 },
+  logAbs: logAbs[0],
+  relativeError: relativeError?.[0],
+});
+
+const WAYS = {
+  dense: (model, dtype, options) => logPfaffian(denseOf(model, dtype), options),
+  sparse: (model, dtype, options) =>
+    logPfaffian(SparseSkew.fromEdges(...edgesOf(model, dtype)), options),
+  band: (model, dtype, options) => logPfaffianBand(bandOf(model, dtype), options),
+  batch: (model, dtype, options) =>
+    fromArrays(
+      logPfaffianBatch({ ...denseOf(model, dtype), shape: [1, model.order, model.order] }, options),
+    ),
+  minor: (model, dtype, options) =>
+    fromArrays(logPfaffianMinors(denseOf(model, dtype), [[...Array(model.order).keys()]], options)),
+};
+
+const isCrossing = (i, j) => i % 2 === 0 && j % 2 === 1;
+/** Which entries i < j are there. Each has the pairs (2k, 2k + 1), and so a term. */
+const PATTERNS = {
+  triangular: (i, j) => isCrossing(i, j),
+  "block triangular": (i, j) => isCrossing(i, j) || i >> 2 === j >> 2,
+  "even rows full": (i) => i % 2 === 0,
+  bipartite: (i, j) => (i + j) % 2 === 1,
+  banded: (i, j) => j - i < 5,
+  full: () => true,
+};
+
+describe.each(DTYPES)("%s", (dtype) => {
+  test.each(Object.keys(PATTERNS))("a %s pattern, scaled and renumbered", (pattern) => {
+    const random = new Random(pattern.length + 100 * DTYPES.indexOf(dtype));
+    for (const n of [10, pattern.includes("triangular") ? 72 : 34]) {
+      // Entries of one size and sign make the inverse of a triangle grow fastest.
+      const spread = [0.02, 2][random.below(4) === 0 ? 1 : 0];
+      const edges = [];
+      for (let j = 0; j < n; j++) {
+        for (let i = 0; i < j; i++)
+          if (PATTERNS[pattern](i, j))
+            edges.push([i, j, (j === i + 1 ? 1 : -1) * (1 - spread * random.uniform())]);
+      }
+      const model = inType({ order: n, edges }, dtype);
+      const truth = preciseLogPfaffian(model);
+      const errors = [0, 0, 3, isSingle(dtype) ? 20 : 200].flatMap((reach, trial) => {
+        const d = Array.from({ length: n }, () => random.below(2 * reach + 1) - reach);
+        const numbers = trial === 0 ? [...d.keys()] : random.permutation(n);
+        const scaled = model.edges.map(([i, j, ...w]) => [
+          i,
+          j,
+          ...w.map((x) => x * 2 ** (d[i] + d[j])),
+        ]);
+        const expected = {
+          sign: times(truth.sign, signOfPermutation(numbers)),
+          logAbs: truth.logAbs + Math.LN2 * d.reduce((sum, x) => sum + x),
+        };
+        return Object.entries(WAYS).map(([way, compute]) => {
+          const changed = renumbered({ order: n, edges: scaled }, numbers);
+          const result = compute(changed, dtype, { estimate: true });
+          expect(compute(changed, dtype, {}).logAbs, way).toBe(result.logAbs);
+          // The expected logarithm is a rounded sum.
+          const error =
+            relativeErrorOf(result, expected) -
+            4e-16 * (Math.abs(expected.logAbs) + Math.abs(truth.logAbs));
+          expect(error, way).toBeLessThanOrEqual(result.relativeError);
+          return error;
+        });
+      });
+      // The first rung takes a condition of up to 2¹⁴ as it is, or 2⁹ in single precision.
+      const taken = epsilonOf(dtype) * (isSingle(dtype) ? 2 ** 9 : 2 ** 14) * n;
+      expect(Math.max(...errors)).toBeLessThan(Math.max(taken, 1e4 * Math.min(...errors)));
+    }
+  });
+});
+
+test.each([1, 50])("one-way hopping with seed %i is the product of its on-site terms", (seed) => {
+  for (const dtype of ["float64", "float32"]) {
+    const model = inType(oneWay(64, 0.02, seed), dtype);
+    const logAbs = model.edges.reduce((sum, [i, j, w]) => sum + (j === i + 1 ? Math.log(w) : 0), 0);
+    for (const [way, compute] of Object.entries(WAYS))
+      expect(relativeErrorOf(compute(model, dtype, {}), { sign: 1, logAbs }), way).toBeLessThan(
+        1e-13,
+      );
+  }
+});
+
+// det(I + c·sign(j − i)) = ((1 + c)ⁿ + (1 − c)ⁿ)/2, whose series starts like this.
+const meanFieldTruth = (sites, c) => ({ sign: 1, logAbs: (sites * (sites - 1) * c * c) / 2 });
+
+test("round-off of one sign stays within a band's estimate, and its accuracy", () => {
+  const [band, truth] = [bandOf(meanField(200, 1e-8)), meanFieldTruth(200, 1e-8)];
+  const result = logPfaffianBand(band, { estimate: true });
+  expect(relativeErrorOf(result, truth)).toBeLessThan(result.relativeError);
+  expect(relativeErrorOf(logPfaffianBand(band, { accuracy: 1e-12 }), truth)).toBeLessThan(1e-12);
+});
+
+test("round-off of one sign stays within a large dense estimate", () => {
+  const [n, c] = [3000, 2.1e-9];
+  const data = new Float64Array(n * n);
+  for (let i = 0; i < n; i += 2)
+    for (let j = 1; j < n; j += 2) data[i * n + j] = j === i + 1 ? 1 : Math.sign(j - i) * c;
+  for (let i = 0; i < n; i += 2) for (let j = 1; j < n; j += 2) data[j * n + i] = -data[i * n + j];
+  const result = logPfaffian({ data, shape: [n, n] }, { estimate: true });
+  expect(relativeErrorOf(result, meanFieldTruth(n / 2, c))).toBeLessThan(result.relativeError);
+});
+
+test("an estimate does not change a sparse result", () => {
+  const S = SparseSkew.fromEdges(...edgesOf(aztec(70)));
+  expect(logPfaffian(S, { estimate: true })).toMatchObject(logPfaffian(S));
+});
+
+test.each([1e-30, 1e-200, 1e-300])("triangles that hang together by bonds of %d", (weak) => {
+  const model = triangles(8, weak, 1);
+  const truth = preciseLogPfaffian(model);
+  for (const [way, compute] of Object.entries(WAYS))
+    expect(
+      relativeErrorOf(compute(model, "float64", { accuracy: 1e-11 }), truth),
+      way,
+    ).toBeLessThan(1e-11);
+});
+
+test("entries that grow past the first plane get room", () => {
+  // Wilkinson's matrix, on which partial pivoting doubles the last column in each step; its determinant is 2ⁿ⁻¹.
+  const [n, edges] = [70, []];
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j < n; j++)
+      if (j <= i || j === n - 1) edges.push([2 * j, 2 * i + 1, j < i && j < n - 1 ? -1 : 1]);
+  }
+  const result = logPfaffian(denseOf({ order: 2 * n, edges }), { accuracy: 1e-15 });
+  expect(relativeErrorOf(result, { sign: 1, logAbs: (n - 1) * Math.LN2 })).toBeLessThan(2e-14);
+});
