@@ -22,6 +22,7 @@ export {
 export { denseFactors } from "./ladder/inverse";
 export { checkWork } from "./ladder/precision";
 export {
+  CONDITION_IN_RANGE,
   type Goal,
   type Invertible,
   type PlanesRung,

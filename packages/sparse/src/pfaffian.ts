@@ -2,6 +2,7 @@
 import {
   type Attempt,
   BALANCED_SIZE,
+  CONDITION_IN_RANGE,
   climb,
   type Estimated,
   EXACT_ZERO,
@@ -68,7 +69,7 @@ export function climbFrom(
     eliminate(balanced, samples) {
       const request = { largest: BALANCED_SIZE, samples, keepsFactors: false, mayGiveUp: false };
       const { attempt } = eliminate(analysis, sourceOf(balanced), request);
-      return { attempt, mayHaveUnderflowed: () => true };
+      return { attempt, isInRange: () => attempt.condition < CONDITION_IN_RANGE };
     },
     schedule: () => scheduleOf(analysis),
     inPlanes: () => planesRungOn(analyses.planes),

@@ -18,8 +18,8 @@ export interface Arithmetic<T> {
   addMultiple(row: Row<T>, weights: T[], at: number, sign: 1 | -1): void;
   /** Empties accumulator j into the row, unless it is zero. */
   collect(j: number, row: Row<T>): void;
-  /** Whether each of the row's entries is large enough to be its pivot; `end` and up are not. */
-  fitAsPivot(row: Row<T>, end: number): (position: number) => boolean;
+  /** Whether each of the row's entries is large enough to be its pivot. */
+  fitAsPivot(row: Row<T>): (position: number) => boolean;
   /** Multiplies the product by the pivot, which lies in the row's values from `at` on, and divides the row by it. */
   divideByPivot(row: Row<T>, at: number): void;
 }
@@ -38,9 +38,10 @@ interface Half<T> {
 
 export class Elimination<T> {
   /** The products computed so far. */
-  terms = 0;
+  private terms = 0;
   /** For each index that is left, the rows that have an entry there. */
   private readonly holders: (Half<T>[] | undefined)[];
+  private left: number;
   private readonly marks: Int32Array;
   private readonly pattern: Int32Array;
 
@@ -49,13 +50,14 @@ export class Elimination<T> {
     private readonly arithmetic: Arithmetic<T>,
   ) {
     this.holders = Array.from({ length: graph.order }, () => []);
+    this.left = graph.order;
     this.marks = new Int32Array(graph.order).fill(-1);
     this.pattern = new Int32Array(graph.order);
   }
 
   /**
-   * Eliminates the indices of `sequence`, each with the earliest partner that is fit; those of the
-   * graph that lie beyond them are a border. With `isFixed`, the sequence is one of pairs.
+   * Eliminates the indices of `sequence`, each with the earliest partner that is fit.
+   * With `isFixed`, the sequence is one of pairs.
    */
   run(sequence: Int32Array, maxTerms: number, isFixed = false): Eliminated {
     const { arithmetic } = this;
@@ -81,11 +83,12 @@ export class Elimination<T> {
   }
 
   /** Removes index i, and returns its row of the Schur complement. */
-  takeRow(i: number): Row<T> {
+  private takeRow(i: number): Row<T> {
     const { arithmetic, marks, pattern, holders } = this;
     const { starts, neighbours } = this.graph;
     const halves = holders[i] as Half<T>[];
     holders[i] = undefined;
+    this.left--;
     let count = 0;
     for (let k = starts[i]; k < starts[i + 1]; k++) {
       const j = neighbours[k];
@@ -101,15 +104,11 @@ export class Elimination<T> {
       const { indices } = other;
       arithmetic.addMultiple(other, own.values, places[h], sign);
       this.terms += indices.length;
-      for (let k = 0; k < indices.length; k++) {
+      for (let k = 0; k < indices.length && count < this.left; k++) {
         if (marks[indices[k]] === i) continue;
         marks[indices[k]] = i;
         pattern[count++] = indices[k];
       }
-    }
-    // A row that only the border still needs must not keep its other numbers alive.
-    for (const { own } of halves) {
-      if (own.indices.length === 2) own.values.length = 2 * arithmetic.width;
     }
     const row: Row<T> = { indices: [], values: [] };
     for (let k = 0; k < count; k++) arithmetic.collect(pattern[k], row);
@@ -118,11 +117,10 @@ export class Elimination<T> {
 
   private partnerIn(row: Row<T>, ranks: Int32Array): number {
     const { indices } = row;
-    const isFit = this.arithmetic.fitAsPivot(row, ranks.length);
+    const isFit = this.arithmetic.fitAsPivot(row);
     let best = -1;
     for (let k = 0; k < indices.length; k++) {
-      if (indices[k] >= ranks.length || (best >= 0 && ranks[indices[k]] > ranks[indices[best]]))
-        continue;
+      if (best >= 0 && ranks[indices[k]] > ranks[indices[best]]) continue;
       if (isFit(k)) best = k;
     }
     return best;

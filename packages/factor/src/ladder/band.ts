@@ -10,7 +10,7 @@ import { graphOf, type SkewGraph } from "../scaling/graph";
 import { type Lower, widen } from "../scaling/lower";
 import { Wide } from "../scaling/wide";
 import { climb } from "./climb";
-import { type Goal, type InPlanes, type Problem, samplesFor } from "./problem";
+import { CONDITION_IN_RANGE, type Goal, type InPlanes, type Problem, samplesFor } from "./problem";
 
 /** Rotations take time in proportion to k² for each index. From this k on, that may be the slower way. */
 const WIDE = 48;
@@ -58,9 +58,9 @@ function bandProblem(X: Lower, sign: number, work: Block, inPlanes: InPlanes): P
     graph: () => graphOf(X, sign),
     eliminate(balanced, samples) {
       scale(work, 0);
-      putBalanced(balanced, asSquare(work, 0));
+      putBalanced(balanced, 0, asSquare(work, 0));
       const attempt = withScratch(() => rotateBand(work, BALANCED_SIZE, samples));
-      return { attempt, mayHaveUnderflowed: () => true };
+      return { attempt, isInRange: () => attempt.condition < CONDITION_IN_RANGE };
     },
     schedule: breadthFirst,
     inPlanes,

@@ -18,8 +18,6 @@ import { widePfaffian } from "./wide";
 const GOOD_CONDITION = { double: 2 ** 14, single: 2 ** 9 };
 /** A balanced matrix with a condition up to this has nothing to gain from another order of elimination. */
 const FAIR_CONDITION = 2 ** 20;
-/** The kernels round away what is below 2⁻⁴⁵³ of the largest entry. Up to this condition, that is below ε. */
-const CONDITION_IN_RANGE = 2 ** 380;
 /** Up to this order, planes take about a millisecond, and a steep matrix gets them unasked. */
 const SMALL_ORDER = 32;
 const UNASKED_ACCURACY = 1e-10;
@@ -41,9 +39,9 @@ export function climb(problem: Problem, first: Attempt, goal: Goal): Estimated {
   const graph = problem.graph();
   const balanced = hasRepeatedRow(graph) ? undefined : balance(graph);
   if (balanced === undefined) return EXACT_ZERO;
-  const { attempt, mayHaveUnderflowed } = problem.eliminate(balanced, samplesFor(goal));
-  if (attempt !== FAILED) attempt.value.shift(-sumOf(balanced.exponents));
-  const best = better(first, attempt);
+  const second = problem.eliminate(balanced, samplesFor(goal));
+  if (second.attempt !== FAILED) second.attempt.value.shift(-sumOf(balanced.exponents));
+  const best = better(first, second.attempt);
   if (goal.accuracy === undefined ? best.condition <= FAIR_CONDITION : suffices(best, goal))
     return best;
 
@@ -51,8 +49,7 @@ export function climb(problem: Problem, first: Attempt, goal: Goal): Estimated {
   const accuracy = goal.accuracy ?? (isSmall && isSteep(balanced) ? UNASKED_ACCURACY : undefined);
   if (accuracy === undefined) {
     // 3. With unlimited exponents.
-    const isInRange =
-      best.condition < CONDITION_IN_RANGE || (best !== FAILED && !mayHaveUnderflowed());
+    const isInRange = best !== FAILED && (best === first || second.isInRange());
     const wide =
       isSmall && isInRange ? undefined : widePfaffian(problem, balanced, isInRange, goal);
     return goal.estimate ? measured(wide ?? best, problem, balanced, best) : (wide ?? best);

@@ -4,7 +4,7 @@ import { breadthFirst, type Schedule } from "../arithmetic/sequence";
 import { reflectPairs } from "../orthogonal/pfaffian";
 import { parlettReid, roundingsAt } from "../pairs/blocked";
 import { BALANCED_SIZE, type Balanced, putBalanced } from "../scaling/balance";
-import { type Attempt, gaugeOn, readGauge } from "../scaling/estimate";
+import { type Attempt, FAILED, gaugeOn, readGauge } from "../scaling/estimate";
 import { graphOf, type SkewGraph } from "../scaling/graph";
 import { hasEntryBelow } from "../scaling/lower";
 import type { BalancedAttempt, InPlanes, Problem } from "./problem";
@@ -13,8 +13,12 @@ import type { BalancedAttempt, InPlanes, Problem } from "./problem";
 export const METHODS = { "parlett-reid": parlettReid, householder: reflectPairs };
 export type MethodName = keyof typeof METHODS;
 
-/** Products of numbers above this, and their differences, stay above what the kernels round away. */
-const HARMLESS = 2 ** -160;
+/** The kernels round away what is below 2⁻⁸⁹² of the largest entry, if that is 2 to this power. */
+const RAISED = 880;
+/** Up to this condition, that is below ε. */
+const RAISED_CONDITION_IN_RANGE = 2 ** 820;
+/** Products of numbers above this, and their differences, stay above it. */
+const HARMLESS = 2 ** -380;
 
 /** One dense elimination, inside `withScratch`. */
 export function attemptDense(
@@ -54,13 +58,20 @@ export class DenseProblem implements Problem {
   }
 
   eliminate(balanced: Balanced, samples: number): BalancedAttempt {
-    const X = this.filled(balanced);
-    const hasTinyEntry = (entries: Block): boolean =>
-      hasEntryBelow({ entries, halfWidth: this.order }, HARMLESS);
+    const X = this.filled(balanced, RAISED);
+    const attempt = attemptDense(X, BALANCED_SIZE * 2 ** RAISED, samples, "parlett-reid");
+    if (attempt !== FAILED) attempt.value.shift((-RAISED * this.order) / 2);
+    const hasTiny = (entries: Block, limits: readonly [number, number]): boolean =>
+      hasEntryBelow({ entries, halfWidth: this.order }, limits);
     return {
-      attempt: attemptDense(X, BALANCED_SIZE, samples, "parlett-reid"),
-      // The multipliers are still there, but the entries that were rounded away are not.
-      mayHaveUnderflowed: () => hasTinyEntry(X) || hasTinyEntry(this.filled(balanced)),
+      attempt,
+      // The pairs (l, x) are still there, but the entries that were rounded away are not.
+      isInRange: () =>
+        attempt.condition < RAISED_CONDITION_IN_RANGE ||
+        !(
+          hasTiny(X, [HARMLESS, HARMLESS * 2 ** RAISED]) ||
+          hasTiny(this.filled(balanced), [HARMLESS, HARMLESS])
+        ),
     };
   }
 
@@ -68,12 +79,12 @@ export class DenseProblem implements Problem {
     return breadthFirst(graph);
   }
 
-  /** The balanced matrix, in a strict lower triangle in double precision. */
-  filled(balanced: Balanced): Block {
+  /** The balanced matrix, in a strict lower triangle in double precision, times 2^exponent. */
+  filled(balanced: Balanced, exponent = 0): Block {
     const dtype = inDoublePrecision(this.entries.dtype);
     if (this.spare?.dtype !== dtype) this.spare = scratch(dtype, this.order, this.order);
     scale(this.spare, 0, STRICTLY_LOWER);
-    putBalanced(balanced, this.spare);
+    putBalanced(balanced, exponent, this.spare);
     return this.spare;
   }
 }

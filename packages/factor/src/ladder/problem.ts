@@ -19,9 +19,12 @@ export function samplesFor({ estimate, accuracy }: Goal): number {
 /** The attempt on a balanced matrix, not yet scaled back. */
 export interface BalancedAttempt {
   readonly attempt: Attempt;
-  /** False if all the numbers that it met were far from the end of the range. */
-  mayHaveUnderflowed(): boolean;
+  /** False if what it rounded away, near the end of the range, may have mattered. */
+  isInRange(): boolean;
 }
+
+/** The kernels round away what is below 2⁻⁴⁵³ of the largest entry. Up to this condition, that is below ε. */
+export const CONDITION_IN_RANGE = 2 ** 380;
 
 /** A matrix of even order in some storage, as the ladder needs it. */
 export interface Problem {

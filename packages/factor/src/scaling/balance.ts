@@ -177,8 +177,8 @@ export function scaledEntry(x: number, exponent: number, powers: Float64Array): 
   return Math.abs(scaled) > TINY ? scaled : Math.sign(x) * TINY;
 }
 
-/** Writes the balanced matrix into a strict lower triangle of zeros, in double precision. */
-export function putBalanced({ graph, exponents }: Balanced, X: Block): void {
+/** Writes the balanced matrix times 2^exponent into a strict lower triangle of zeros, in double precision. */
+export function putBalanced({ graph, exponents }: Balanced, exponent: number, X: Block): void {
   const { order, starts, neighbours, parts, values } = graph;
   const [{ data }, { powers }] = [X.store, exponentTables()];
   for (let j = 0; j < order; j++) {
@@ -186,9 +186,9 @@ export function putBalanced({ graph, exponents }: Balanced, X: Block): void {
     for (let k = starts[j + 1] - 1; k >= starts[j] && neighbours[k] > j; k--) {
       const i = neighbours[k];
       const at = (top + i * X.rowStride) * parts;
-      data[at] = scaledEntry(-values[k * parts], exponents[i] + exponents[j], powers);
-      if (parts === 2)
-        data[at + 1] = scaledEntry(-values[2 * k + 1], exponents[i] + exponents[j], powers);
+      const own = exponents[i] + exponents[j] + exponent;
+      data[at] = scaledEntry(-values[k * parts], own, powers);
+      if (parts === 2) data[at + 1] = scaledEntry(-values[2 * k + 1], own, powers);
     }
   }
 }

@@ -58,11 +58,11 @@ export class Lines {
   }
 }
 
-/** Whether an entry is not zero, and yet below `limit`. */
-export function hasEntryBelow(X: Lower, limit: number): boolean {
+/** Whether an entry is not zero, and yet below the limit for even columns, or that for odd ones. */
+export function hasEntryBelow(X: Lower, limits: readonly [number, number]): boolean {
   let isFound = false;
-  forEachEntry(X, (_i, _j, re, im) => {
-    isFound ||= !(Math.abs(re) + Math.abs(im) >= limit);
+  forEachEntry(X, (_i, j, re, im) => {
+    isFound ||= !(Math.abs(re) + Math.abs(im) >= limits[j % 2]);
   });
   return isFound;
 }

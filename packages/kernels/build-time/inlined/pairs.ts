@@ -11,7 +11,7 @@ import {
   sweep,
   when,
 } from "@ltlt/kernelgen";
-import { addToCorner, flusher, splatAfter } from "./border";
+import { addToCorner, flushers, splatAfter } from "./border";
 import { type Combination, combineColumns } from "./columns";
 import { type Divider, divider, findLargest, swapIndices } from "./pivot";
 
@@ -88,7 +88,7 @@ export function eliminatePairs(X: Operand, count: Int, factors: Pointer, gauge: 
   const end = count.variable();
   const hasStopped = int(0).variable();
   const growth = gauge.figures.splatPart(0).variable();
-  const [flushL, flushX] = [flusher(), flusher(gauge.largest.splat())];
+  const [flushL, flushX] = flushers(gauge.largest);
 
   /** Makes columns j and j + 1 a pair, and brings column j + 2 up to date. */
   const finishPair = (j: Int, divide: Divider): void => {

@@ -87,7 +87,8 @@ export class Assembler {
   fill(f: number, front: Front, children: readonly Front[]): void {
     const { places, F } = front;
     for (let k = 0; k < places.length; k++) this.local[places[k]] = k;
-    scale(F, 0, this.layout.planes === 1 ? STRICTLY_LOWER : undefined);
+    const { planes } = this.layout;
+    for (let p = 0; p < planes; p++) scale(F.everyColumn(p, planes), 0, STRICTLY_LOWER);
     this.putEntries(f, front);
     for (const child of children) this.addChild(child, front);
   }
