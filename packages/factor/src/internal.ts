@@ -48,7 +48,8 @@ export {
   substituteBackwards,
   substituteForwards,
 } from "./planes/substitute";
-export { BALANCED_SIZE, type Balanced, balance, scaledEntry, sumOf } from "./scaling/balance";
+export { type Balanced, balance } from "./scaling/balance";
+export { BALANCED_SIZE, scaledEntry, sumOf } from "./scaling/balanced";
 export type { Estimated } from "./scaling/estimate";
 export {
   type Attempt,
@@ -59,5 +60,5 @@ export {
   RecordReader,
 } from "./scaling/estimate";
 export { exponentOf, exponentTables, timesPowerOfTwo } from "./scaling/exponents";
-export { graphOfDegrees, type Pattern, type SkewGraph } from "./scaling/graph";
+export { graphOfDegrees, largestOf, type Pattern, type SkewGraph } from "./scaling/graph";
 export { Wide } from "./scaling/wide";

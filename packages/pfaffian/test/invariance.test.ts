@@ -14,6 +14,7 @@ import {
   Random,
   relativeErrorOf,
   renumbered,
+  shuffled,
   signOfPermutation,
   times,
   triangles,
@@ -147,6 +148,16 @@ test.each([1e-30, 1e-200, 1e-300])("triangles that hang together by bonds of %d"
       way,
     ).toBeLessThan(1e-11);
 });
+
+test.each([1e-30, 1e-200])(
+  "dense triangles with bonds of %d need no options, in any numbering",
+  (weak) => {
+    const model = shuffled(triangles(14, weak, 2), new Random(1));
+    expect(relativeErrorOf(logPfaffian(denseOf(model)), preciseLogPfaffian(model))).toBeLessThan(
+      1e-9,
+    );
+  },
+);
 
 test("entries that grow past the first plane get room", () => {
   // Wilkinson's matrix, on which partial pivoting doubles the last column in each step; its determinant is 2ⁿ⁻¹.

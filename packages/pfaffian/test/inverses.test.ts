@@ -24,13 +24,14 @@ const {
   thrownBy,
   times,
 } = testing;
+const BUILDERS = { ...testing };
 const sparse = (model, dtype) => SparseSkew.fromEdges(...edgesOf(model, dtype));
 const transposed = (G, factor = 1) => Plain.of(G).map((_, i, j) => times(G.get(j, i), factor));
 
 test.each(testing.HARD_INVERSES)("$builder $args", ({ builder, args, products, ...truth }) => {
-  const model = testing[builder](...args);
+  const model = BUILDERS[builder](...args);
   const S = sparse(model);
-  const [f, indices] = [factorSparse(S), products.flatMap(([i, j]) => [i, j])];
+  const [f, indices] = [factorSparse(S), products.flatMap((product) => product.slice(0, 2))];
   const block = f.inverseOn(indices);
   const inverses = [
     f.inverseOnPattern(),

@@ -9,6 +9,7 @@ import {
   type EstimateOption,
   GOAL_NAMES,
   type LogPfaffian,
+  largestOf,
   logResult,
   overflowError,
   patternShortfall,
@@ -51,7 +52,7 @@ import { invertOn } from "./factors/block";
 import { invertOnPattern } from "./factors/inverse";
 import { solve } from "./factors/solve";
 import { SparseLadder } from "./ladder";
-import { climbFrom, largestOf, sparsePfaffian } from "./pfaffian";
+import { climbFrom, sparsePfaffian } from "./pfaffian";
 
 const NO_OPTIONS = "this method takes none: pass accuracy to factorSparse";
 

@@ -6,6 +6,7 @@ import {
   type Balanced,
   balance,
   climbToFactors,
+  largestOf,
   type PlanesRung,
   type Rungs,
   singularError,
@@ -17,7 +18,7 @@ import type { Factors } from "./factors/factors";
 import { IN_FLOATING_POINT } from "./factors/floating";
 import { type Source, sourceOf } from "./fronts/assemble";
 import { type Eliminated, eliminate } from "./fronts/floating";
-import { firstAttempt, graphOf, isPlainlySingular, largestOf } from "./pfaffian";
+import { firstAttempt, graphOf, isPlainlySingular } from "./pfaffian";
 import { floatingRung, planesRungOn, type Rung } from "./rungs";
 
 /** A climb often ends with one pass that finds the precision, and one that has it. */

@@ -10,6 +10,7 @@ import {
   type Goal,
   graphOfDegrees,
   hasOrdinaryScale,
+  largestOf,
   type Problem,
   type SkewGraph,
   samplesFor,
@@ -46,13 +47,6 @@ export function firstAttempt(
   const largest = largestOf(A);
   if (!hasOrdinaryScale(A.dtype, largest)) return { attempt: FAILED };
   return eliminate(analysis, A, { largest, samples, keepsFactors, mayGiveUp: true });
-}
-
-/** Each entry is stored with both signs. */
-export function largestOf({ values }: Compressed): number {
-  let largest = 0;
-  for (let at = 0; at < values.length; at++) if (values[at] > largest) largest = values[at];
-  return largest;
 }
 
 export function climbFrom(

@@ -4,7 +4,7 @@ import { inDoublePrecision, TRAITS } from "@ltlt/matrix/internal";
 import { breadthFirst } from "../arithmetic/sequence";
 import { rotateBand } from "../pairs/band";
 import { asSquare, checkedBand } from "../pairs/band-storage";
-import { BALANCED_SIZE, putBalanced } from "../scaling/balance";
+import { BALANCED_SIZE, putBalanced } from "../scaling/balanced";
 import { type Estimated, EXACT_ZERO, FAILED, hasOrdinaryScale } from "../scaling/estimate";
 import { graphOf, type SkewGraph } from "../scaling/graph";
 import { type Lower, widen } from "../scaling/lower";
@@ -58,7 +58,7 @@ function bandProblem(X: Lower, sign: number, work: Block, inPlanes: InPlanes): P
     graph: () => graphOf(X, sign),
     eliminate(balanced, samples) {
       scale(work, 0);
-      putBalanced(balanced, 0, asSquare(work, 0));
+      putBalanced(balanced, asSquare(work, 0));
       const attempt = withScratch(() => rotateBand(work, BALANCED_SIZE, samples));
       return { attempt, isInRange: () => attempt.condition < CONDITION_IN_RANGE };
     },

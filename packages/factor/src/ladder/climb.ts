@@ -1,6 +1,7 @@
 // The ladder for a Pfaffian. Each rung costs more than the one before, and is climbed only if the estimate asks.
 import { LtltError } from "@ltlt/matrix";
-import { type Balanced, balance, isSteep, sumOf } from "../scaling/balance";
+import { type Balanced, balance } from "../scaling/balance";
+import { isSteep, sumOf } from "../scaling/balanced";
 import {
   type Attempt,
   beyondFirstOrder,

@@ -1,9 +1,10 @@
 import { type Block, STRICTLY_LOWER, scale, scratch } from "@ltlt/kernels/internal";
 import { inDoublePrecision, TRAITS } from "@ltlt/matrix/internal";
-import { breadthFirst, type Schedule } from "../arithmetic/sequence";
+import { breadthFirst, permutationSign, type Schedule } from "../arithmetic/sequence";
 import { reflectPairs } from "../orthogonal/pfaffian";
 import { parlettReid, roundingsAt } from "../pairs/blocked";
-import { BALANCED_SIZE, type Balanced, putBalanced } from "../scaling/balance";
+import type { Balanced } from "../scaling/balance";
+import { BALANCED_SIZE, pairsFirst, putBalanced } from "../scaling/balanced";
 import { type Attempt, FAILED, gaugeOn, readGauge } from "../scaling/estimate";
 import { graphOf, type SkewGraph } from "../scaling/graph";
 import { hasEntryBelow } from "../scaling/lower";
@@ -58,9 +59,13 @@ export class DenseProblem implements Problem {
   }
 
   eliminate(balanced: Balanced, samples: number): BalancedAttempt {
-    const X = this.filled(balanced, RAISED);
+    const places = balanced.columnOf && pairsFirst(balanced.columnOf);
+    const X = this.filled(balanced, RAISED, places);
     const attempt = attemptDense(X, BALANCED_SIZE * 2 ** RAISED, samples, "parlett-reid");
-    if (attempt !== FAILED) attempt.value.shift((-RAISED * this.order) / 2);
+    if (attempt !== FAILED)
+      attempt.value
+        .multiply(places ? permutationSign(places) : 1)
+        .shift((-RAISED * this.order) / 2);
     const hasTiny = (entries: Block, limits: readonly [number, number]): boolean =>
       hasEntryBelow({ entries, halfWidth: this.order }, limits);
     return {
@@ -80,11 +85,11 @@ export class DenseProblem implements Problem {
   }
 
   /** The balanced matrix, in a strict lower triangle in double precision, times 2^exponent. */
-  filled(balanced: Balanced, exponent = 0): Block {
+  filled(balanced: Balanced, exponent = 0, places?: Int32Array): Block {
     const dtype = inDoublePrecision(this.entries.dtype);
     if (this.spare?.dtype !== dtype) this.spare = scratch(dtype, this.order, this.order);
     scale(this.spare, 0, STRICTLY_LOWER);
-    putBalanced(balanced, exponent, this.spare);
+    putBalanced(balanced, this.spare, exponent, places);
     return this.spare;
   }
 }

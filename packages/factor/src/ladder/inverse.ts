@@ -2,7 +2,8 @@
 import { type Block, type LoadedSkew, scratch } from "@ltlt/kernels/internal";
 import { TRAITS } from "@ltlt/matrix/internal";
 import { invertInPlace } from "../ltlt/factor-and-invert";
-import { BALANCED_SIZE, balance, sumOf } from "../scaling/balance";
+import { balance } from "../scaling/balance";
+import { BALANCED_SIZE, sumOf } from "../scaling/balanced";
 import { hasRepeatedRow } from "../scaling/repeats";
 import type { Wide } from "../scaling/wide";
 import { climbToFactors } from "./climb-to-factors";

@@ -5,7 +5,7 @@ import { ModularArithmetic } from "../arithmetic/modular-arithmetic";
 import { imaginaryUnit, isPrime, power, reduce } from "../arithmetic/primes";
 import type { Schedule } from "../arithmetic/sequence";
 import { limbsFor, modularPfaffian } from "../pairs/modular";
-import { dyadic } from "../scaling/exponents";
+import { dyadic, wordsOf } from "../scaling/exponents";
 import { type SkewGraph, sizeOfEntry } from "../scaling/graph";
 
 /** The primes lie between 2²⁵ and 2²⁶, and are 1 modulo 4. There are more than this many. */
@@ -81,10 +81,7 @@ function bitsOfPfaffian(graph: SkewGraph): number {
 /** Distinct primes, from a hash of the entries: always the same, yet unrelated to the Pfaffian. */
 function* primesDrawnFrom(values: Float64Array): Generator<number, never> {
   const mix = (x: number): number => Math.imul(x ^ (x >>> 15), 0x85ebca6b) ^ (x >>> 13);
-  let state = new Int32Array(values.buffer, values.byteOffset, 2 * values.length).reduce(
-    (hash, word) => mix(hash + word + 1),
-    0,
-  );
+  let state = wordsOf(values).reduce((hash, word) => mix(hash + word + 1), 0);
   for (const used = new Set<number>(); ; state = (state + 0x9e3779b9) | 0) {
     const candidate = 2 ** PRIME_BITS + 4 * (mix(mix(state)) >>> (34 - PRIME_BITS)) + 1;
     if (used.has(candidate) || !isPrime(candidate)) continue;

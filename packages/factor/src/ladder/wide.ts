@@ -1,7 +1,8 @@
 // The third rung: doubles with unlimited exponents, on sparse rows.
 import { Elimination } from "../arithmetic/elimination";
 import { WideArithmetic } from "../arithmetic/wide-arithmetic";
-import { type Balanced, sumOf } from "../scaling/balance";
+import type { Balanced } from "../scaling/balance";
+import { sumOf } from "../scaling/balanced";
 import { beyondFirstOrder, type Estimated } from "../scaling/estimate";
 import { Wide } from "../scaling/wide";
 import type { Goal, Problem } from "./problem";

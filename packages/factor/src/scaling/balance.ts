@@ -1,11 +1,10 @@
 // Exponents d for which 2^d·X·2^d has no entry much above 1, and a permutation's worth of entries
 // near 1: the symmetric form of MC64 scaling, after Duff and Pralet. Equal row norms would not do:
 // they can leave the entries that make up the Pfaffian far below the round-off of the others.
-import type { Block } from "@ltlt/kernels/internal";
 import { integers, reals } from "./arrays";
 import { mirroredSides, strongComponents } from "./components";
-import { exponentOf, exponentTables, roughLog2, TABLE_REACH, timesPowerOfTwo } from "./exponents";
-import { pruned, type SkewGraph, sizeOfEntry } from "./graph";
+import { exponentOf, exponentTables, roughLog2, wordsOf } from "./exponents";
+import { largestOf, pruned, type SkewGraph, sizeOfEntry } from "./graph";
 import { IndexHeap } from "./heap";
 import { bestMatching, type Matching, type Weighted } from "./matching";
 
@@ -13,12 +12,10 @@ import { bestMatching, type Matching, type Weighted } from "./matching";
 export interface Balanced {
   readonly graph: SkewGraph;
   readonly exponents: Int32Array;
+  /** A permutation whose entries are near 1, if one had to be sought. */
+  readonly columnOf?: Int32Array;
 }
 
-/** About the largest entry of a balanced matrix. */
-export const BALANCED_SIZE = 2;
-/** Stands in for anything smaller. It is negligible, but neither zero nor subnormal. */
-const TINY = 2 ** -500;
 const FAR = Number.POSITIVE_INFINITY;
 
 /**
@@ -27,6 +24,7 @@ const FAR = Number.POSITIVE_INFINITY;
  */
 export function balance(whole: SkewGraph, isForInverse = false): Balanced | undefined {
   const { order } = whole;
+  if (isEven(whole)) return evenlyScaled(whole);
   const isMirror = mirroredSides(whole);
   const weighted = isMirror && withWeights(whole, isMirror);
   const matching = weighted && bestMatching(weighted);
@@ -49,27 +47,42 @@ export function balance(whole: SkewGraph, isForInverse = false): Balanced | unde
     const [row, column] = [isMirror[i] ? columns : rows, isMirror[columnOf[i]] ? rows : columns];
     exponents[i] = Math.round(-(row[i] + column[i]) / 2);
   }
-  return { graph: isForInverse ? whole : graph, exponents };
+  return { graph: isForInverse ? whole : graph, exponents, columnOf };
+}
+
+/**
+ * Whether each row has more than n/2 entries above 2⁻⁶ of the largest, which is 1, say. Then balancing has next
+ * to nothing to do. By Hall's theorem every entry lies in a term of the determinant, so none would be left out. The
+ * exponents of two matched indices add up to at least 0, so half of all are not negative. Each index has a strong
+ * entry with one of those, which must stay below 1, so no exponent is above 6; nor then is any below −6.
+ */
+function isEven(graph: SkewGraph): boolean {
+  const { order, starts, parts, values } = graph;
+  if (2 * starts[order] <= order * order) return false;
+  const strong = largestOf(graph) / 2 ** 6;
+  for (let i = 0; i < order; i++) {
+    let count = 0;
+    for (let at = starts[i] * parts, end = starts[i + 1] * parts; at < end; at += parts)
+      count += +(Math.abs(values[at]) > strong) | +(Math.abs(values[at + parts - 1]) > strong);
+    if (2 * count <= order) return false;
+  }
+  return true;
 }
 
 /** The same power of two for every index. */
 export function evenlyScaled(graph: SkewGraph): Balanced {
-  const largest = graph.values.reduce((most, x) => Math.max(most, x), 0);
-  return { graph, exponents: integers(graph.order, -Math.ceil(exponentOf(largest) / 2)) };
-}
-
-export function sumOf(exponents: Int32Array): number {
-  let sum = 0;
-  for (let i = 0; i < exponents.length; i++) sum += exponents[i];
-  return sum;
+  return { graph, exponents: integers(graph.order, -Math.ceil(exponentOf(largestOf(graph)) / 2)) };
 }
 
 function withWeights(graph: SkewGraph, isMirror: Int32Array): Weighted {
   const { order, starts, neighbours } = graph;
   const { logarithms } = exponentTables();
   const weights = reals(neighbours.length);
-  for (let k = 0; k < weights.length; k++)
-    weights[k] = roughLog2(sizeOfEntry(graph, k), logarithms);
+  const [words, step] = [wordsOf(graph.values), 2 * graph.parts];
+  for (let k = 0, at = 0; k < weights.length; k++, at += step) {
+    const word = Math.max(words[at + 1] & 0x7fffffff, words[at + step - 1] & 0x7fffffff);
+    weights[k] = word < 0x100000 ? Math.log2(sizeOfEntry(graph, k)) : roughLog2(word, logarithms);
+  }
   return { order, starts, neighbours, weights, isMirror };
 }
 
@@ -152,43 +165,6 @@ function spread(graph: Weighted, { rows, columns, rowOf }: Matching, distance: F
       if (length >= distance[next] || reached >= distance[next]) continue;
       distance[next] = Math.max(reached, length);
       heap.lift(next);
-    }
-  }
-}
-
-/** Whether some entries lie wholly below the round-off of others, even after balancing. */
-export function isSteep({ graph, exponents }: Balanced): boolean {
-  const { powers } = exponentTables();
-  for (let i = 0; i < graph.order; i++) {
-    for (let k = graph.starts[i]; k < graph.starts[i + 1]; k++) {
-      const exponent = exponents[i] + exponents[graph.neighbours[k]];
-      if (scaledEntry(sizeOfEntry(graph, k), exponent, powers) < 2 ** -40) return true;
-    }
-  }
-  return false;
-}
-
-/** x·2^exponent, for an entry of a balanced matrix. */
-export function scaledEntry(x: number, exponent: number, powers: Float64Array): number {
-  const scaled =
-    Math.abs(exponent) <= TABLE_REACH
-      ? x * powers[TABLE_REACH + exponent]
-      : timesPowerOfTwo(x, exponent);
-  return Math.abs(scaled) > TINY ? scaled : Math.sign(x) * TINY;
-}
-
-/** Writes the balanced matrix times 2^exponent into a strict lower triangle of zeros, in double precision. */
-export function putBalanced({ graph, exponents }: Balanced, exponent: number, X: Block): void {
-  const { order, starts, neighbours, parts, values } = graph;
-  const [{ data }, { powers }] = [X.store, exponentTables()];
-  for (let j = 0; j < order; j++) {
-    const top = X.position(0, j);
-    for (let k = starts[j + 1] - 1; k >= starts[j] && neighbours[k] > j; k--) {
-      const i = neighbours[k];
-      const at = (top + i * X.rowStride) * parts;
-      const own = exponents[i] + exponents[j] + exponent;
-      data[at] = scaledEntry(-values[k * parts], own, powers);
-      if (parts === 2) data[at + 1] = scaledEntry(-values[2 * k + 1], own, powers);
     }
   }
 }

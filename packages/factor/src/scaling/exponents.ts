@@ -11,14 +11,16 @@ export function exponentTables(): NonNullable<typeof tables> {
   return tables;
 }
 
-/** log₂ x to five decimals, for a finite x > 0, in a fraction of the time of `Math.log2`. */
-export function roughLog2(x: number, logarithms: Float64Array): number {
-  bits.setFloat64(0, x, true);
-  const high = bits.getInt32(4, true);
-  if (high < 0x100000) return Math.log2(x);
-  const k = (high >> 12) & 255;
-  const between = (high & 4095) / 4096;
-  return (high >> 20) - 1023 + logarithms[k] + between * (logarithms[k + 1] - logarithms[k]);
+/** Word 2k + 1 has the sign, the exponent and the first 20 bits of double k, on every platform that we run on. */
+export function wordsOf(values: Float64Array): Int32Array {
+  return new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
+}
+
+/** log₂ of a normal number to five decimals, from its leading word without the sign, in a fraction of the time of `Math.log2`. */
+export function roughLog2(word: number, logarithms: Float64Array): number {
+  const k = (word >> 12) & 255;
+  const between = (word & 4095) / 4096;
+  return (word >> 20) - 1023 + logarithms[k] + between * (logarithms[k + 1] - logarithms[k]);
 }
 
 /** ⌊log₂ |x|⌋, for a finite x that is not zero. */

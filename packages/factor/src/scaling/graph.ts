@@ -1,4 +1,4 @@
-import { LtltError } from "@ltlt/matrix";
+import { LtltError, type Storage } from "@ltlt/matrix";
 import { TRAITS } from "@ltlt/matrix/internal";
 import { copyOf, integers, reals } from "./arrays";
 import { Lines, type Lower } from "./lower";
@@ -100,4 +100,11 @@ export function sizeOfEntry({ values, parts }: SkewGraph, k: number): number {
   return parts === 1
     ? Math.abs(values[k])
     : Math.max(Math.abs(values[2 * k]), Math.abs(values[2 * k + 1]));
+}
+
+/** The largest part. Each entry is stored with both signs. */
+export function largestOf({ values }: { readonly values: Storage }): number {
+  let largest = 0;
+  for (let at = 0; at < values.length; at++) if (values[at] > largest) largest = values[at];
+  return largest;
 }

@@ -1,15 +1,14 @@
 import { integers } from "./arrays";
+import { wordsOf } from "./exponents";
 import type { SkewGraph } from "./graph";
-
-const bits = new DataView(new ArrayBuffer(8));
 
 /** Whether two rows are equal, or opposite. Elimination would leave round-off in place of that exact zero. */
 export function hasRepeatedRow(graph: SkewGraph): boolean {
-  const { order } = graph;
+  const [{ order }, words] = [graph, wordsOf(graph.values)];
   // A hash table of rows, each plus one, with open addressing.
   const [slots, hashes] = [integers(2 * order + 1), integers(order)];
   for (let i = 0; i < order; i++) {
-    hashes[i] = hashOf(graph, i);
+    hashes[i] = hashOf(graph, words, i);
     let at = hashes[i] % slots.length;
     for (; slots[at] > 0; at = (at + 1) % slots.length)
       if (hashes[slots[at] - 1] === hashes[i] && repeats(graph, slots[at] - 1, i)) return true;
@@ -18,13 +17,14 @@ export function hasRepeatedRow(graph: SkewGraph): boolean {
   return false;
 }
 
-/** From the neighbours, and the leading bits of the real parts, with the first of them made positive. */
-function hashOf({ starts, neighbours, parts, values }: SkewGraph, i: number): number {
-  let hash = 0;
+/** From the neighbours, and the leading bits of the real parts, with the signs that make the first one positive. */
+function hashOf({ starts, neighbours, parts }: SkewGraph, words: Int32Array, i: number): number {
+  let [hash, sign] = [0, -1];
   for (let k = starts[i], end = starts[i + 1]; k < end; k++) {
-    const x = values[k * parts];
-    bits.setFloat64(0, x * Math.sign(values[starts[i] * parts]) + 0);
-    hash = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) + bits.getInt32(0) + neighbours[k];
+    const word = words[2 * k * parts + 1];
+    if (word << 1 !== 0 && sign < 0) sign = word >>> 31;
+    const own = word << 1 === 0 ? 0 : word ^ (sign << 31);
+    hash = (Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) + own + neighbours[k]) | 0;
   }
   return Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) >>> 2;
 }
