@@ -23,27 +23,35 @@ test.each([
   '"order": "F"',
   '"order": "column-major", "strides": [1, 2], "offset": 0',
   '"fortran_order": true',
+  '"fortranOrder": true',
+  '"layout": "left", "strides": [1, 2]',
   '"strides": [8, 16]',
   '"stride": [1, 2]',
 ])("flat JSON with %s is by columns", (keys) => {
   expect(rowsOf(`{ "data": [0, -3, 3, 0], "shape": [2, 2], ${keys} }`)).toEqual(THREE);
 });
 
-test.each(['"order": "C"', '"order": 2', '"strides": [16, 8]', '"strides": null'])(
-  "flat JSON with %s is by rows",
-  (keys) => {
-    expect(rowsOf(`{ "data": [0, 3, -3, 0], "shape": [2, 2], ${keys} }`)).toEqual(THREE);
-  },
-);
+test.each([
+  '"order": "C"',
+  '"order": 2',
+  '"strides": [16, 8]',
+  '"strides": null',
+  '"fortranOrder": false',
+])("flat JSON with %s is by rows", (keys) => {
+  expect(rowsOf(`{ "data": [0, 3, -3, 0], "shape": [2, 2], ${keys} }`)).toEqual(THREE);
+});
 
-test.each(['"order": "K"', '"order": "C", "strides": [1, 2]', '"strides": [-2, 1]'])(
-  "flat JSON with %s is refused",
-  (keys) => {
-    expect(() => rowsOf(`{ "data": [0, 3, -3, 0], "shape": [2, 2], ${keys} }`)).toThrow(
-      /^line 1: .*(order|stride)/,
-    );
-  },
-);
+test.each([
+  '"order": "K"',
+  '"order": "C", "strides": [1, 2]',
+  '"strides": [-2, 1]',
+  '"layout": "col"',
+  '"row_major": False',
+])("flat JSON with %s is refused", (keys) => {
+  expect(() => rowsOf(`{ "data": [0, 3, -3, 0], "shape": [2, 2], ${keys} }`)).toThrow(
+    /^line 1: .*(order|stride)/,
+  );
+});
 
 test.each([
   "[[ 0. +0.j  1.5+2.j]\n [-1.5-2.j  0. +0.j]]",

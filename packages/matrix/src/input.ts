@@ -19,9 +19,11 @@ export interface StridedInput {
 /** A list of numbers or of `{ re, im }`: one row, or a vector. */
 export type VectorInput = ArrayLike<number | Complex>;
 
-/** A matrix of the package ml-matrix, or of mathjs. */
+/** A matrix of the package ml-matrix, mathjs or ndarray. A vector of theirs is one column. */
 export type ForeignMatrix =
-  { to2DArray(): number[][] } | { size(): number[]; toArray(): unknown[] };
+  | { to2DArray(): number[][] }
+  | { size(): number[]; toArray(): unknown[] }
+  | { data: ArrayLike<number>; shape: number[]; stride: number[]; dimension: number };
 
 /** What the ltlt functions take as a matrix: a `Matrix`, a flat array with its shape, rows, or another library's matrix. */
 export type MatrixInput = StridedInput | readonly VectorInput[] | ForeignMatrix;

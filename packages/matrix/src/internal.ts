@@ -13,7 +13,7 @@ export { show } from "./error";
 export { HalfSizes } from "./half-sizes";
 export * from "./index";
 export { TRIANGLES } from "./input";
-export { checkLayout, isList, namedOrder, type Order, toStorage } from "./layout";
+export { checkLayout, isList, toStorage } from "./layout";
 export { borrowed, isIndex } from "./matrix";
 export { isAllFinite, operandOf } from "./operand";
 export * from "./options";
@@ -29,3 +29,4 @@ export {
 } from "./skew";
 export { type Compressed, forEachStored } from "./sparse/compressed";
 export { compressedOf, isSparse, sparseOf } from "./sparse/sparse-skew";
+export { mayMeanColumns, namedOrder, type Order } from "./storage-order";

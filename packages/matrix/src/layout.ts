@@ -1,6 +1,7 @@
 import { allocateStorage, DTYPES, type Dtype, isStorageOf, type Storage, TRAITS } from "./dtype";
 import { LtltError, show } from "./error";
-import { badOption, checkChoice } from "./options";
+import { checkChoice } from "./options";
+import { namedOrder } from "./storage-order";
 
 /** Elements in a flat array, for any number of dimensions. */
 export interface LayoutInput {
@@ -8,10 +9,8 @@ export interface LayoutInput {
   readonly shape: readonly number[];
   readonly stride?: readonly number[];
   readonly offset?: number;
-  readonly dtype?: Dtype;
+  readonly dtype?: string;
   readonly strides?: readonly number[] | null;
-  readonly order?: unknown;
-  readonly fortran_order?: unknown;
 }
 
 /** Element (i, j, …) is at offset + i·stride[0] + j·stride[1] + …, and inside the data. */
@@ -21,6 +20,9 @@ export interface Layout {
   readonly offset: number;
   readonly dtype: Dtype;
 }
+
+/** What ndarray, stdlib and npyjs call real data that is none of our types. */
+const OTHER_REALS = /^(?:array|generic|buffer|(?:big)?u?int\d+(?:c|_clamped)?|[<|]?[iuf]\d)$/;
 
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
@@ -32,8 +34,7 @@ export function checkLayout(input: LayoutInput, dimensions: number): Layout {
   if (!isList(data)) {
     throw new LtltError("SHAPE", `expected data to be an array or typed array, got ${show(data)}`);
   }
-  checkChoice("dtype", input.dtype, DTYPES);
-  const dtype = input.dtype ?? (isStorageOf("float32", data) ? "float32" : "float64");
+  const dtype = dtypeOf(input);
   checkIntegers("shape", shape, dimensions, 0);
   const stride = input.stride ?? declaredStride(input, dtype);
   checkIntegers("stride", stride, dimensions, Number.MIN_SAFE_INTEGER);
@@ -69,6 +70,14 @@ export function checkLayout(input: LayoutInput, dimensions: number): Layout {
   return { shape, stride, offset, dtype };
 }
 
+function dtypeOf({ data, dtype }: LayoutInput): Dtype {
+  if (dtype !== undefined && (DTYPES.includes(dtype as Dtype) || !OTHER_REALS.test(dtype))) {
+    checkChoice("dtype", dtype, DTYPES);
+    return dtype as Dtype;
+  }
+  return isStorageOf("float32", data) ? "float32" : "float64";
+}
+
 /** `data` itself when it is the typed array of `dtype`, else a converted copy. */
 export function toStorage(data: ArrayLike<unknown>, dtype: Dtype): Storage {
   if (isStorageOf(dtype, data)) return data;
@@ -86,7 +95,7 @@ export function notANumber(place: string, value: unknown): LtltError {
   return new LtltError("NOT_FINITE", `expected a number at ${place}, got ${show(value)}${hint}`);
 }
 
-/** The layout keys of NumPy and stdlib. Ignoring one would transpose the matrix, and may flip the sign. */
+/** By the layout keys of other libraries. */
 function declaredStride(input: LayoutInput, dtype: Dtype): readonly number[] {
   const { data, shape, strides } = input;
   if (strides) {
@@ -100,29 +109,6 @@ function declaredStride(input: LayoutInput, dtype: Dtype): readonly number[] {
   return namedOrder(input) === "column-major"
     ? rowMajorStride(shape.toReversed()).reverse()
     : rowMajorStride(shape);
-}
-
-export type Order = "row-major" | "column-major";
-
-const ORDERS = new Map<string, Order>([
-  ["row-major", "row-major"],
-  ["c", "row-major"],
-  ["column-major", "column-major"],
-  ["f", "column-major"],
-]);
-
-export function namedOrder({
-  order,
-  fortran_order,
-}: Pick<LayoutInput, "order" | "fortran_order">): Order | undefined {
-  // A number under this key is the matrix's order.
-  if (typeof order !== "string") return fortran_order === true ? "column-major" : undefined;
-  const named = ORDERS.get(order.toLowerCase());
-  if (named === undefined)
-    throw badOption("order", '"C", "F", "row-major" or "column-major"', order);
-  if (named === "row-major" && fortran_order === true)
-    throw new LtltError("BAD_OPTION", "the keys order and fortran_order disagree");
-  return named;
 }
 
 function rowMajorStride(shape: readonly number[]): number[] {

@@ -3,11 +3,23 @@ import { LtltError, show } from "./error";
 import type { StridedInput } from "./input";
 import { isList, notANumber } from "./layout";
 
-/** The rows of a `ForeignMatrix`; any other input as it is. */
+interface Foreign {
+  readonly to2DArray?: unknown;
+  readonly toArray?: unknown;
+  readonly size?: unknown;
+  readonly dimension?: number;
+  get(index: number): unknown;
+}
+
+/** The rows of a `ForeignMatrix`, of which a vector is one column; any other input as it is. */
 export function rowsOfForeign<Input>(input: Input): Input | unknown[] {
-  const methods = input as { to2DArray?: unknown; toArray?: unknown; size?: unknown } | undefined;
-  const convert = methods?.to2DArray ?? (typeof methods?.size === "function" && methods.toArray);
-  return typeof convert === "function" ? convert.call(input) : input;
+  const foreign = input as Foreign | undefined;
+  if (foreign?.dimension === 1 && typeof foreign.get === "function")
+    return Array.from({ length: Number(foreign.size) }, (_, i) => [foreign.get(i)]);
+  const convert = foreign?.to2DArray ?? (typeof foreign?.size === "function" && foreign.toArray);
+  if (typeof convert !== "function") return input;
+  const rows: unknown[] = convert.call(input);
+  return isList(rows[0]) ? rows : rows.map((entry) => [entry]);
 }
 
 /** Copies nested rows into a flat row-major array. One complex entry makes the matrix complex. */

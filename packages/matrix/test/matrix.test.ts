@@ -50,7 +50,7 @@ describe("input", () => {
     [{ data: [1, 2], shape: [1.5, 1] }, "SHAPE", /shape/],
     [{ data: [1, 2], shape: [2, 1], stride: [2, 1] }, "SHAPE", /elements 0 to 2/],
     [{ data: [1, 2], shape: [2, 1], stride: [-1, 1] }, "SHAPE", /elements -1 to 0/],
-    [{ data: [1], shape: [1, 1], dtype: "int8" }, "BAD_OPTION", /float64/],
+    [{ data: [1], shape: [1, 1], dtype: "complex" }, "BAD_OPTION", /float64/],
   ])("refuses %o", (input, code, message) => {
     const error = thrownBy(() => Matrix.from(input));
     expect(error).toBeInstanceOf(LtltError);
@@ -106,8 +106,36 @@ test.each([
   { strides: [8, 16] },
   { order: "F" },
   { fortran_order: true },
+  { fortranOrder: true },
+  { order: "F", layout: "left" },
   { stride: [1, 2], order: [0, 1] },
 ])("the layout keys %j mean by columns", (keys) => {
   const A = Matrix.from({ data: Float64Array.of(0, -3, 3, 0), shape: [2, 2], ...keys });
   expect(A.get(0, 1)).toBe(3);
+});
+
+const flat = (keys) => Matrix.from({ data: [0, 3, -3, 0], shape: [2, 2], ...keys });
+
+test.each([
+  { layout: "col" },
+  { layout: 102 },
+  { columnMajor: true },
+  { is_fortran: 1 },
+  { fortranOrder: "True" },
+  { rowMajor: false },
+  { byrow: false },
+  { Order: "F" },
+  { storage: "column-major" },
+  { flags: { F_CONTIGUOUS: true } },
+])("%j is refused, since it may mean columns", (keys) => {
+  expect(() => flat(keys)).toThrow(`the key "${Object.keys(keys)[0]}"`);
+});
+
+test.each([
+  { fortranOrder: false },
+  { layout: "row-major", columnMajor: false, byrow: true },
+  { layout: "honeycomb", order: "C" },
+  { ordering: "snake", byteorder: "little", columns: 2, name: "F", order: 2 },
+])("%j leaves the data by rows", (keys) => {
+  expect(flat(keys).get(0, 1)).toBe(3);
 });

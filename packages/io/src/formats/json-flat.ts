@@ -1,5 +1,5 @@
-// `{ data, shape }`, with the layout keys of NumPy and stdlib.
-import { namedOrder, type Order, show } from "@ltlt/matrix/internal";
+// `{ data, shape }`, with the layout keys of NumPy, npyjs and stdlib.
+import { mayMeanColumns, namedOrder, type Order, show } from "@ltlt/matrix/internal";
 import type { Content } from "../content";
 import { malformed } from "../errors";
 import { checkDense, type ReadOptions } from "../options";
@@ -9,6 +9,24 @@ import type { ValueList } from "../values";
 const UNITS = [1, 2, 4, 8, 16];
 
 type Scalars = ReadonlyMap<string, string>;
+
+const KEYS = new Set(["dtype", "offset", "order"]);
+const LITERALS = new Map<string, unknown>([
+  ["true", true],
+  ["false", false],
+  ["null", null],
+  ["none", null],
+  ["", null],
+]);
+
+function literal(text: string): unknown {
+  const word = text.toLowerCase();
+  return LITERALS.has(word) ? LITERALS.get(word) : /^\d+$/.test(text) ? Number(text) : text;
+}
+
+export function describesLayout(key: string, text: string): boolean {
+  return KEYS.has(key) || mayMeanColumns(key, literal(text));
+}
 
 /** With a complex dtype, plain numbers are interleaved. */
 export function flatMatrix(
@@ -30,7 +48,7 @@ export function flatMatrix(
     throw malformed("an offset is not read; list the rows");
 
   const [named, strided] = [
-    orderOfKeys(scalars),
+    orderOfKeys(scalars, strides !== undefined),
     strides && orderOfStrides(shape, [...strides.finish().data]),
   ];
   if (named && strided && named !== strided)
@@ -42,10 +60,13 @@ export function flatMatrix(
   };
 }
 
-function orderOfKeys(scalars: Scalars): Order | undefined {
-  const order = scalars.get("order")?.replace(/^(?:\d+|null|None)$/, "") || undefined;
+/** Strides settle what unknown keys leave in doubt. */
+function orderOfKeys(scalars: Scalars, hasStrides: boolean): Order | undefined {
+  const keys = [...scalars]
+    .filter(([key]) => !hasStrides || /^(?:fortran_?)?order$/i.test(key))
+    .map(([key, text]) => [key, literal(text)]);
   try {
-    return namedOrder({ order, fortran_order: /^true$/i.test(scalars.get("fortran_order") ?? "") });
+    return namedOrder(Object.fromEntries(keys));
   } catch (error) {
     throw malformed((error as Error).message);
   }

@@ -8,20 +8,11 @@ import { LineRows } from "../text/line-rows";
 import { continuesNumber, isImaginary } from "../text/number";
 import { type Dialect, END, Tokens } from "../text/tokens";
 import { ValueList } from "../values";
-import { flatMatrix } from "./json-flat";
+import { describesLayout, flatMatrix } from "./json-flat";
 
 const DEEPEST = 64;
 const FLAT_KEYS = new Set(["data", "shape", "stride", "strides"]);
-const SCALAR_KEYS = new Set([
-  "re",
-  "im",
-  "real",
-  "imag",
-  "dtype",
-  "offset",
-  "order",
-  "fortran_order",
-]);
+const PARTS = new Set(["re", "im", "real", "imag"]);
 const PUNCTUATION = new Set([END, "[", "]", "{", "}", ",", ":", ";"]);
 
 /** What may stand between documents, without its spaces: the end of a call, an assignment, the start of a call. */
@@ -185,7 +176,8 @@ class JsonParser {
         const list = yield* this.array(this.deeper(scope, key), values);
         if (list && FLAT_KEYS.has(key)) lists.set(key, { ...list, values });
       } else if (PUNCTUATION.has(token)) throw tokens.unexpected("a value", token);
-      else if (SCALAR_KEYS.has(key)) scalars.set(key, unquote(token));
+      else if (PARTS.has(key) || describesLayout(key, unquote(token)))
+        scalars.set(key, unquote(token));
       token = yield* tokens.next();
       if (token === ",") token = yield* tokens.next();
       else if (token !== "}") throw tokens.unexpected('"," or "}"', token);
