@@ -1,5 +1,6 @@
 import { type Dtype, LtltError, type Triangle } from "@ltlt/matrix";
 import {
+  badOption,
   checkBoolean,
   checkChoice,
   checkOptionNames,
@@ -24,14 +25,23 @@ export interface ReadOptions {
   readonly transpose?: boolean;
   /** The text is a list of edges `i j w`, for A[i][j] = w = −A[j][i], counted from 0 if a 0 occurs, else from 1. */
   readonly edges?: boolean;
+  /** Edge lists: the number of vertices. Default: up to the largest that occurs. */
+  readonly order?: number;
   /** Tables: they may list this half alone, of the matrix after `transpose`. The other half is then zero. */
   readonly triangle?: Triangle;
   /** Tables: the decimal mark. The other mark then groups thousands. Default: detected. */
   readonly decimal?: "." | ",";
-  /** Tables: skip the first line, even if it holds numbers. */
+  /** Tables: skip the first line, even if it holds numbers. With `false`, no row of numbers is taken for a header. */
   readonly header?: boolean;
   /** Tables: skip the first column, even if it holds numbers. */
   readonly rowLabels?: boolean;
+  /** Hears of each array of a matrix's shape that is skipped, with its name, and of a doubtful reading. */
+  readonly onWarning?: (message: string, name?: string) => void;
+  /**
+   * Only a square matrix is of use, so a row too many may be a header.
+   * @internal
+   */
+  readonly isSquare?: boolean;
 }
 
 /** Bigints live on the JavaScript heap, whose exhaustion cannot be caught. */
@@ -47,13 +57,20 @@ export function checkReadOptions(options: ReadOptions): void {
     "exact",
     "transpose",
     "edges",
+    "order",
     "triangle",
     "decimal",
     "header",
     "rowLabels",
+    "onWarning",
   ]);
   for (const dtype of DTYPES) checkPositiveInteger("maxOrder", maxOrderOf(options, dtype));
   checkPositiveInteger("maxBytes", options.maxBytes);
+  checkPositiveInteger("order", options.order);
+  if (options.order !== undefined && !options.edges)
+    throw new LtltError("BAD_OPTION", "order is for an edge list; set edges too");
+  if (options.onWarning !== undefined && typeof options.onWarning !== "function")
+    throw badOption("onWarning", "a function", options.onWarning);
   checkChoice("triangle", options.triangle, TRIANGLES);
   checkChoice("decimal", options.decimal, [".", ","]);
   checkChoice("exact", options.exact, [true, false, "fractions"]);

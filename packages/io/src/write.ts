@@ -54,7 +54,14 @@ function* mtx(A: Matrix): Generator<string> {
 
 function* csv(A: Matrix): Generator<string> {
   const sum = (re: string, im: string): string => `${re}${im[0] === "-" ? "" : "+"}${im}j`;
-  for (const row of rowsOf(A, decimal, sum)) yield `${row.join(",")}\n`;
+  let isFirst = true;
+  for (const row of rowsOf(A, decimal, sum)) {
+    // As integers, a first row of 0…n−1 over a square would look like pandas' header.
+    if (isFirst && A.rows === A.columns + 1 && row.every((cell, j) => cell === `${j}`))
+      row[0] = "0.0";
+    isFirst = false;
+    yield `${row.join(",")}\n`;
+  }
 }
 
 function* json(A: Matrix): Generator<string> {

@@ -1,6 +1,7 @@
 // Files that could pass for another matrix than the one that they hold.
 import { expect, test } from "vitest";
 import { parseMatrix } from "../src";
+import { bytesOf } from "./helpers";
 
 const rowsOf = (text, options = {}) => parseMatrix(text, options).toRows();
 const THREE = [
@@ -91,4 +92,30 @@ test.each([
   "%%MatrixMarket matrix coordinate real skew-symmetric\n2 2 1\n2 1 3\n",
 ])("transpose turns %j", (text) => {
   expect(rowsOf(text, { transpose: true })).toEqual(THREE);
+});
+
+// As every release before the writer's "0.0" spelled them.
+test.each(["0,1,2\n0,4,5\n6,0,7\n8,9,0\n", "0,1\n0,3\n-3,0\n", "0,1\n-0.0,1e-7\n-1e-7,0\n"])(
+  "%j, which writeMatrix wrote, opens whole",
+  (text) => {
+    const rows = text.match(/.+/g).map((line) => line.split(",").map(Number));
+    expect(rowsOf(text)).toEqual(rows);
+    expect(String(bytesOf(rows, "csv"))).toBe(`0.${text}`);
+  },
+);
+
+test.each([
+  ["0,1\n0.0,3.0\n-3.0,0.0", {}, 2],
+  ["0,1\n0.0,3.0\n0.0,0.0", {}, 2],
+  ["0,1\n0j,(1+2j)\n(-1-2j),0j", {}, 2],
+  ["0 1\n0 3\n-3 0", {}, 2],
+  ["0,1\n0.0,3.0\n-3.0,0.0", { header: false }, 3],
+  ["0,1\n0.0,3.0\n4.0,0.0", {}, 3],
+  ["0.0,1.0\n0.0,3.0\n-3.0,0.0", {}, 3],
+  ["0+0j,1+0j\n0+0j,1+2j\n-1-2j,0+0j", {}, 3],
+  ["# a matrix of mine\n0,3\n-3,0", { header: true }, 2],
+  ["# x,y\n1,2\n3,4\n5,6", { header: true }, 3],
+  ["# my matrix\n7 8\n0 3\n-3 0", { header: true }, 2],
+])("%j with %j has %i rows", (text, options, rows) => {
+  expect(rowsOf(text, options)).toHaveLength(rows);
 });

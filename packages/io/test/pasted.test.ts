@@ -21,7 +21,14 @@ test.each([
   "{{0, 3/2}, {-3/2, 0}}",
   "(* Created with the Wolfram Language : www.wolfram.com *)\n{{0., 1.5`16.}, \n {-15.*^-1, 0}}\n",
   "m = {{0, 1.5}, {-1.5, 0}};",
+  "% it's [1 2]\n%% cell\nA = [ % rows\n0, 1.5; % first\n -1.5, 0];",
+  "%{\nA = [1 2; 3 4];\n%}\nA = [0 1.5; -1.5 0]; % done",
+  "/* two\n lines */ [[0, 1.5], [-1.5, 0]]",
+  "(* 2*t, {a} *)\n(* more *) m = {{0, 1.5}, (* row *) {-1.5, 0}};",
   "0,1\n0.0,1.5\n-1.5,0.0",
+  "     0    1\n0  0.0  1.5\n1 -1.5  0.0",
+  "10 20\n10  0.0  1.5\n20 -1.5  0.0",
+  "    up   dn\n0  0.0  1.5\n1 -1.5  0.0",
   `${OCTAVE}${VECTOR}${DENSE}${VECTOR}`,
   `${OCTAVE}# name: S\n# type: sparse matrix\n# nnz: 2\n# rows: 2\n# columns: 2\n2 1 -1.5\n1 2 1.5\n`,
   `${OCTAVE}# name: F\n# type: float matrix\n# ndims: 2\n 2 2\n 0\n -1.5\n 1.5\n 0\n`,
@@ -35,6 +42,7 @@ test.each([
   "transpose([[0, 1.5], [-1.5, 0]])",
   "array([[0, ..., 1.5], [-1.5, ..., 0]])",
   "{{0, 2 - 1}, {-1, 0}}",
+  "[[0, 1.5], [-1.5, 0]] /* [[0, 1], [-1, 0]]",
   "{{0, Sqrt[2]}, {-Sqrt[2], 0}}",
   `${OCTAVE}${DENSE} 1 2\n`,
   `${OCTAVE}${DENSE.slice(0, -9)}`,
@@ -70,19 +78,6 @@ test("Octave's variables have names, and a vector alone is read", () => {
     "B",
   ]);
   expect(rowsOf(OCTAVE + VECTOR)).toEqual([[1], [2]]);
-});
-
-test.each(["1 2 1.5", "# from 0\n1 0 -1.5", "0,1,1\n0,1,0.5"])("the edges %j", (text) => {
-  expect(rowsOf(text, { edges: true })).toEqual(X);
-});
-
-test.each([
-  ["1 2 1\n2 1 -1", /line 2: .*2 and 1 is listed both ways/],
-  ["1 2 1\n3 3 1", /line 2: .*itself/],
-  ["1 2", /line 1: expected "i j w"/],
-  ["1 2.5 1", /line 1: expected a vertex/],
-])("the edges %j are refused", (text, message) => {
-  expect(failure(() => rowsOf(text, { edges: true }))).toMatch(message);
 });
 
 test.each(["[1. 2.\n 3. 4.]", "[0, 2,\n 3, 0]", "[0. 2. 3.\n 0.]", "[0\n2\n3\n0]"])(

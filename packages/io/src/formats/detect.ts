@@ -5,6 +5,7 @@ import { GZIP_MAGIC, gunzip } from "../stream/inflate";
 import { LineReader } from "../stream/line-reader";
 import { TextReader } from "../stream/text-reader";
 import { ZIP_MEMBER } from "../stream/zip";
+import { afterComments } from "../text/tokens";
 import { parseEdges } from "./edges";
 import { parseJson } from "./json";
 import { MAT_MAGIC, parseMat } from "./mat";
@@ -32,9 +33,9 @@ const UNSUPPORTED: readonly (readonly [magic: string, advice: string])[] = [
   ),
 ];
 
-/** A bracket, after any comments or Markdown fence, and perhaps after "A =" or "array(". */
-const JSON_START = /^(?:(?:#|\/\/|```).*\n\s*)*(?:[[{]|(?:\w+ *= *)?(?:[\w.]+\(\s*)?\[\s*[[\d.+-])/;
-const MATHEMATICA_START = /^(?:\(\*[^*]*\*\)\s*)?(?:\w+ *= *)?\{\s*\{/;
+/** A bracket, perhaps after "A =" or "array(". */
+const JSON_START = /^(?:[[{]|(?:\w+ *= *)?(?:[\w.]+\(\s*)?\[\s*[[\d.+#%-])/;
+const MATHEMATICA_START = /^(?:\w+ *= *)?\{\s*\{/;
 
 export function* parseAnyFormat(input: ByteReader, options: ReadOptions): Parsing {
   if (!(yield* input.startsWith(GZIP_MAGIC))) return yield* parseUnpacked(input, options);
@@ -67,9 +68,10 @@ function* parseUnpacked(input: ByteReader, options: ReadOptions): Parsing {
   for (let count = 2; count < 64 && /^\{\s*$/.test(head); count++)
     head = yield* text.peekStart(count);
   if (/^(?:\[|\{\s*[^\s{])/.test(head)) return yield* parseJson(text, options);
-  const start = yield* text.peekStart(4096);
-  if (MATHEMATICA_START.test(start)) yield* parseJson(text, options, "mathematica");
-  else if (JSON_START.test(start)) yield* parseJson(text, options);
+  const start = yield* text.peekStart(2 ** 16);
+  const code = afterComments(start);
+  if (MATHEMATICA_START.test(code)) yield* parseJson(text, options, "mathematica");
+  else if (JSON_START.test(code)) yield* parseJson(text, options);
   else if (OCTAVE_START.test(start)) yield* parseOctave(new LineReader(text), options);
   else if (BANNER.test(start)) yield* parseMatrixMarket(new LineReader(text), options);
   else yield* parseTable(new LineReader(text), options);

@@ -17,7 +17,7 @@ const PUNCTUATION = new Set([END, "[", "]", "{", "}", ",", ":", ";"]);
 
 /** What may stand between documents, without its spaces: the end of a call, an assignment, the start of a call. */
 const BETWEEN =
-  /^(?:\(\*[^*]*\*\))?(?:(?:,(?:dtype|device|requires_grad|grad_fn)=[^,()]+)*\))?;*(?:[a-z_]\w*=)?(?:(?:np\.|numpy\.|torch\.)?(?:array|tensor|matrix)\()?$/i;
+  /^(?:(?:,(?:dtype|device|requires_grad|grad_fn)=[^,()]+)*\))?;*(?:[a-z_]\w*=)?(?:(?:np\.|numpy\.|torch\.)?(?:array|tensor|matrix)\()?$/i;
 const LONGEST_BETWEEN = 500;
 
 /** A list with no matrix in it. An object may hold such lists for any purpose. */

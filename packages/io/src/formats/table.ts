@@ -1,32 +1,33 @@
-import { LtltError, type Triangle } from "@ltlt/matrix";
+import type { LtltError, Triangle } from "@ltlt/matrix";
 import { show } from "@ltlt/matrix/internal";
 import type { Content, Parsing } from "../content";
 import { badFile, located, malformed } from "../errors";
 import { checkDense, type ReadOptions } from "../options";
-import type { Waiting } from "../stream/byte-reader";
 import type { Line, LineReader } from "../stream/line-reader";
 import { plainNumbers, splitCells } from "../text/cells";
 import { DecimalMark, looksNumeric } from "../text/decimal-mark";
+import { hasCountingHeader, namesColumns } from "../text/header";
 import { detectLayout, type Layout } from "../text/layout";
+import { IGNORED, readSample, SAMPLE } from "../text/sample";
 import { ValueList } from "../values";
 import { BANNER } from "./matrix-market";
 import { listedHalf, TriangleTable } from "./triangle";
-
-/** A comment (but not a spreadsheet's #N/A or #DIV/0!), a Markdown fence, or empty cells. */
-const IGNORED =
-  /^\s*(?:#(?![A-Z/0]+[!?]|N\/A)|%(?!%?\s?[Mm]atrix[Mm]arket)|!|\/\/|```)|^[\s,;|"]*$/;
 
 const OTHER_HALF = { lower: "upper", upper: "lower" } as const;
 
 const SUMMARY = /^(?:(?:grand )?totals?|sum|average|mean):?$/i;
 
-/** The layout is taken from this many lines, or from fewer if they are long. */
-const SAMPLE = { lines: 64, leastLines: 4, characters: 2 ** 17 };
-
 /** Rows of numbers as text: CSV and its relatives. */
 export function* parseTable(lines: LineReader, options: ReadOptions): Parsing {
-  if (options.header) yield* lines.read(IGNORED);
-  const sample = yield* readSample(lines, options);
+  const sample = yield* readSample(
+    lines,
+    IGNORED,
+    (...given) => namesColumns(...given, options),
+    options,
+  );
+  const banner = sample.find(({ text }) => BANNER.test(text));
+  if (banner)
+    throw badFile(`line ${banner.number}`, "the Matrix Market banner must be the first line");
   if (sample.length === 0) return;
   const half = listedHalf(sample, options);
   const named = half && (options.transpose ? OTHER_HALF[half] : half);
@@ -40,36 +41,6 @@ export function* parseTable(lines: LineReader, options: ReadOptions): Parsing {
   }
   const content = table.finish(`line ${lines.number}`);
   if (content.shape[1] > 0) yield content;
-}
-
-function* readSample(lines: LineReader, options: ReadOptions): Waiting<Line[]> {
-  const sample: Line[] = [];
-  let characters = 0;
-  while (sample.length < (characters < SAMPLE.characters ? SAMPLE.lines : SAMPLE.leastLines)) {
-    const line = yield* lines.read(IGNORED);
-    if (line === undefined) break;
-    if (BANNER.test(line.text)) {
-      throw badFile(`line ${line.number}`, "the Matrix Market banner must be the first line");
-    }
-    checkWidth(line, options);
-    sample.push(line);
-    characters += line.text.length;
-  }
-  return sample;
-}
-
-/** Refuses a line far too wide for the limits before time goes into finding its layout. */
-function checkWidth({ text, number }: Line, options: ReadOptions): void {
-  if (text.length < SAMPLE.characters) return;
-  let runs = 0;
-  for (const separator = /[\s,;|]+/g; separator.test(text); ) runs++;
-  // No spelling of an entry takes more than five such runs: "1,5 + 2,5i;".
-  const columns = Math.floor(runs / 5);
-  try {
-    checkDense(options, columns, columns, "float64");
-  } catch {
-    throw new LtltError("TOO_LARGE", `line ${number}: over ${columns} columns are past the limit`);
-  }
 }
 
 class Table {
@@ -127,7 +98,8 @@ class Table {
       throw badFile(end, `the file states ${layout.statedRows} rows, but has ${rows}`);
     const hasHeader = rows === columns + 1 && this.hasZeroDiagonalFrom(columns);
     const hasLabels = columns === rows + 1 && this.hasZeroDiagonalFrom(1);
-    const skipped = hasHeader && this.startsByCounting() ? 1 : 0;
+    const skipped =
+      hasHeader && hasCountingHeader(this.body, layout.delimiter, values, options) ? 1 : 0;
     let advice: string | undefined;
     if (hasHeader && !options.header) advice = "if the first row is a header, pass --header";
     if (hasLabels && !options.rowLabels)
@@ -142,15 +114,6 @@ class Table {
       if (!values.isZeroAt(first + k * (columns + 1))) return false;
     }
     return Math.min(rows, columns) > 1;
-  }
-
-  /** Whether the first row is 0…n−1, as pandas writes its header. */
-  private startsByCounting(): boolean {
-    for (let j = 0; j < this.columns; j++) {
-      const [re, im = 0] = this.values.partsAt(j);
-      if (re !== j || im !== 0) return false;
-    }
-    return true;
   }
 
   /** The first row is at fault if the others in the sample agree with each other. */

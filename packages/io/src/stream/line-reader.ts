@@ -11,6 +11,7 @@ export interface Line {
 export class LineReader {
   /** The number of the last line seen. */
   number = 0;
+  lastIgnored: string | undefined;
   private ready: string[] = [];
   private next = 0;
   private unfinished = "";
@@ -23,7 +24,10 @@ export class LineReader {
       if (this.next === this.ready.length && !(yield* this.refill())) return undefined;
       const text = this.ready[this.next++];
       this.number++;
-      if (text.trim() !== "" && !ignored?.test(text)) return { text, number: this.number };
+      if (text.trim() !== "") {
+        if (!ignored?.test(text)) return { text, number: this.number };
+        this.lastIgnored = text;
+      }
       // A line costs time however short it is.
       skipped += Math.max(text.length, 16);
     }

@@ -68,7 +68,7 @@ export function detectLayout(sample: readonly Line[], options: ReadOptions): Lay
   for (; preamble < rows.length; preamble++) {
     const [row, next] = [rows[preamble], rows[preamble + 1]];
     if (!options.rowLabels) checkNotEntries(row, next, model);
-    if (next?.isData && headsLabelledColumns(row, next)) {
+    if (next?.isData && headsLabelledColumns(row, rows.slice(preamble + 1))) {
       return { ...layout, preamble: preamble + 1, labels: "anything", statedRows };
     }
     const stated = statedRowsOf(row, model);
@@ -137,9 +137,16 @@ function checkNotEntries({ line, cells, margin }: Row, next: Row | undefined, mo
 }
 
 /** Whether `row` is a header whose form shows that the first column holds labels. */
-function headsLabelledColumns(row: Row, next: Row): boolean {
+function headsLabelledColumns(row: Row, below: readonly Row[]): boolean {
+  const [next] = below;
   const lacksCorner = row.cells.length === next.cells.length - 1;
   const hasBlankCorner = lacksCorner && row.margin === next.margin + 1;
+  // pandas' to_string aligns every line, and its labels count the rows unless they repeat the header.
+  const isAligned = /^\s/.test(row.line.text) && row.line.text.length === next.line.text.length;
+  const labelsAre = (label: (i: number) => string): boolean =>
+    below.length > 1 && below.every(({ cells }, i) => cells[0] === label(i));
+  if (lacksCorner && (labelsAre((i) => row.cells[i]) || (isAligned && labelsAre(String))))
+    return true;
   if (!row.cells.some(looksNumeric)) {
     // R's write.table leaves the corner out, and quotes the labels.
     return hasBlankCorner || (lacksCorner && /^\s*"[^"]*"\s+[^"\s]/.test(next.line.text));

@@ -7,12 +7,21 @@ import { LONGEST_STRETCH, stretchTooLong, type TextReader } from "../stream/text
 /** The token after the last. */
 export const END = "";
 
-/** A bracket or separator, a comment, a string, a group such as (1+2j), or a bare word. */
+/** As Mathematica, C, MATLAB, Python and Fortran write one; or a Markdown fence. A block may be unfinished. */
+const COMMENT =
+  /\(\*[\s\S]*?(?:\*\)|$)|\/\*[\s\S]*?(?:\*\/|$)|%\{\s*\n[\s\S]*?(?:%\}|$)|(?:[#%!]|\/\/|```).*/y;
+const UNFINISHED = /^(?:\(\*(?![\s\S]*\*\)$)|\/\*(?![\s\S]*\*\/$)|%\{\s*\n(?![\s\S]*%\}$))/;
+
+/** A bracket or separator, a string, a group such as (1+2j), or a bare word. */
 const TOKEN =
-  /[[\]{},:;]|(?:#|\/\/|```).*|"[^"\\\n]*(?:\\.?[^"\\\n]*){0,1000}"?|\((?!\s*\[)[^()\n]*\)?|\(|[^\s[\]{},:;"(]+/y;
+  /[[\]{},:;]|"[^"\\\n]*(?:\\.?[^"\\\n]*){0,1000}"?|\((?!\s*\[)[^()\n]*\)?|\(|[^\s[\]{},:;"(]+/y;
 
 /** Mathematica's entries hold spaces and line breaks, and only commas part them. */
 const MATHEMATICA_TOKEN = /[{},;]|[^\s{},;][^{},;]*/y;
+
+export function afterComments(text: string): string {
+  return text.replace(new RegExp(`^(?:(?:${COMMENT.source})\\s*)*`), "");
+}
 
 export type Dialect = "json" | "mathematica";
 
@@ -42,27 +51,28 @@ export class Tokens {
   /** The next token if it is in memory. Write `tokens.ready() ?? (yield* tokens.next())` in loops. */
   ready(): string | undefined {
     const { text } = this;
-    const pattern = this.dialect === "json" ? TOKEN : MATHEMATICA_TOKEN;
+    const usual = this.dialect === "json" ? TOKEN : MATHEMATICA_TOKEN;
     for (; this.at < text.length; this.at++, this.skipped++) {
       const code = text.charCodeAt(this.at);
       if (code === 10) this.line++;
       if (code === 10 || code === 32) continue;
+      COMMENT.lastIndex = this.at;
+      const pattern = "#%!/`(".includes(text[this.at]) && COMMENT.test(text) ? COMMENT : usual;
       pattern.lastIndex = this.at;
       if (!pattern.test(text)) continue;
       const end = pattern.lastIndex;
       const token = text.slice(this.at, end);
       // The token may go on in the next piece.
       if (end === text.length && !this.hasEnded && token !== "]" && token !== "}") return undefined;
-      if (token[0] === "#" || token.startsWith("//") || token.startsWith("```")) {
+      if (pattern !== TOKEN) this.line += token.split("\n").length - 1;
+      if (pattern === COMMENT && !UNFINISHED.test(token)) {
         this.skipped += token.length;
         this.at = end - 1;
         continue;
       }
       this.at = end;
       this.skipped = 0;
-      if (pattern === TOKEN) return token;
-      this.line += token.split("\n").length - 1;
-      return fromMathematica(token);
+      return pattern === MATHEMATICA_TOKEN ? fromMathematica(token) : token;
     }
     return this.hasEnded ? END : undefined;
   }
