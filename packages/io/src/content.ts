@@ -1,4 +1,6 @@
-import type { WAIT } from "./stream/byte-reader";
+import { LtltError } from "@ltlt/matrix";
+import { located } from "./errors";
+import type { ByteReader, WAIT, Waiting } from "./stream/byte-reader";
 import type { Values } from "./values";
 
 export type Symmetry = "general" | "symmetric" | "skew-symmetric" | "hermitian";
@@ -24,8 +26,46 @@ export interface Content {
   readonly advice?: string;
 }
 
+/** An array that cannot be read, in a file whose others may be. */
+export interface Failure {
+  readonly name?: string;
+  readonly error: LtltError;
+}
+
+export type Step = Content | Failure | typeof WAIT;
+
 /** A parser: it yields each matrix once that is complete. */
-export type Parsing<Result = void> = Generator<Content | typeof WAIT, Result, void>;
+export type Parsing<Result = void> = Generator<Step, Result, void>;
+
+export function failureOf(name: string | undefined, error: unknown): Failure {
+  if (error instanceof LtltError) return { name, error };
+  throw error;
+}
+
+/** Puts the place that the reading has come to before each failure that names none of its own. */
+export function* locating(place: () => string, steps: Parsing): Parsing {
+  const at = (error: unknown): unknown =>
+    /^line \d/.test((error as Error).message) ? error : located(place(), error);
+  try {
+    for (const step of steps)
+      yield typeof step === "object" && "error" in step
+        ? failureOf(step.name, at(step.error))
+        : step;
+  } catch (error) {
+    throw at(error);
+  }
+}
+
+/** Passes over the rest of a part that has failed. False if the same damage hides where it ends. */
+export function* recovers(part: ByteReader): Waiting<boolean> {
+  try {
+    yield* part.skipToEnd();
+    return true;
+  } catch (error) {
+    if (error instanceof LtltError) return false;
+    throw error;
+  }
+}
 
 /** Value number `at` belongs at (i, j), with its two parts multiplied by these signs. */
 type Visitor = (i: number, j: number, at: number, reSign: number, imSign: number) => void;

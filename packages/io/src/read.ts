@@ -1,5 +1,6 @@
 import { LtltError, type Matrix } from "@ltlt/matrix";
 import { show } from "@ltlt/matrix/internal";
+import type { Failure, Parsing } from "./content";
 import { parseAnyFormat } from "./formats/detect";
 import { checkReadOptions, type ReadOptions } from "./options";
 import { type StoredMatrix, storedMatrix } from "./stored-matrix";
@@ -20,8 +21,12 @@ export function parseMatrix(content: Whole, options: ReadOptions = {}): Matrix {
 
 /** Every matrix in a file's content. */
 export function parseMatrices(content: Whole, options: ReadOptions = {}): StoredMatrix[] {
-  const steps = parse([toBytes(content), undefined], options);
-  return [...steps].filter((step) => step !== WAIT);
+  checkReadOptions(options);
+  const matrices: StoredMatrix[] = [];
+  for (const step of parse(parseAnyFormat, [toBytes(content), undefined], options)) {
+    if (step !== WAIT) matrices.push(orThrow(step));
+  }
+  return matrices;
 }
 
 /** Every matrix of a stream, each as soon as it is complete. Stopping early closes the stream. */
@@ -29,10 +34,29 @@ export async function* readMatrices(
   source: ByteSource,
   options: ReadOptions = {},
 ): AsyncGenerator<StoredMatrix, void, void> {
+  checkReadOptions(options);
+  for await (const found of readWith(parseAnyFormat, source, options)) yield orThrow(found);
+}
+
+type Parser = (input: ByteReader, options: ReadOptions) => Parsing;
+
+/** A matrix, or the failure that takes its place. */
+export type Found = StoredMatrix | (Failure & { readonly index: number });
+
+export function orThrow(found: Found): StoredMatrix {
+  if ("error" in found) throw found.error;
+  return found;
+}
+
+export async function* readWith(
+  parser: Parser,
+  source: ByteSource,
+  options: ReadOptions,
+): AsyncGenerator<Found, void, void> {
   const chunks = chunksOf(source);
   const queue: (Uint8Array | undefined)[] = [];
   try {
-    for (const step of parse(queue, options)) {
+    for (const step of parse(parser, queue, options)) {
       if (step !== WAIT) yield step;
       else queue.push((await chunks.next()).value);
     }
@@ -43,17 +67,18 @@ export async function* readMatrices(
 
 /** `queue` holds the chunks that have arrived, and then `undefined` for the end. */
 function* parse(
+  parser: Parser,
   queue: (Uint8Array | undefined)[],
   options: ReadOptions,
-): Generator<StoredMatrix | typeof WAIT, void, void> {
-  checkReadOptions(options);
+): Generator<Found | typeof WAIT, void, void> {
   const input = new ByteReader(function* () {
     if (queue.length === 0) yield WAIT;
     return queue.shift();
   });
   let count = 0;
-  for (const step of parseAnyFormat(input, options)) {
+  for (const step of parser(input, options)) {
     if (step === WAIT) yield step;
+    else if ("error" in step) yield { ...step, index: count++ };
     else yield storedMatrix(step, count++, options);
   }
   if (count === 0) throw input.error("the file holds no matrix");

@@ -29,11 +29,15 @@ export interface StoredMatrix {
   denominator(): bigint;
 }
 
-const advices = new WeakMap<StoredMatrix, string>();
+const contents = new WeakMap<StoredMatrix, Content>();
+
+export function contentOf(stored: StoredMatrix): Content {
+  return contents.get(stored) as Content;
+}
 
 /** What would make the matrix square, if its parser can tell. */
 export function adviceOn(stored: StoredMatrix): string | undefined {
-  return advices.get(stored);
+  return stored.shape[0] === stored.shape[1] ? undefined : contentOf(stored).advice;
 }
 
 export function storedMatrix(found: Content, index: number, options: ReadOptions): StoredMatrix {
@@ -51,7 +55,7 @@ export function storedMatrix(found: Content, index: number, options: ReadOptions
     denominator: () => commonDenominator(content, options),
     toIntegers: () => toIntegers(content, options),
   };
-  if (content.advice && content.shape[0] !== content.shape[1]) advices.set(stored, content.advice);
+  contents.set(stored, content);
   return stored;
 }
 

@@ -39,7 +39,7 @@ test.each(["# i j w", "i j w", "0 1 2", "# a graph\ni j w", "% a graph\n3 3 2", 
 test("a first line that may be pandas' header gets a warning", () => {
   const warnings = [];
   edges("0,1,2\n1,2,0.5", { onWarning: (message) => warnings.push(message) });
-  expect(warnings).toEqual([expect.stringContaining("--header")]);
+  expect(warnings).toEqual([expect.stringContaining("is read as an edge")]);
 });
 
 test("order adds the last vertices, and bounds the others", () => {

@@ -49,8 +49,22 @@ describe.skipIf(!python && process.env.LTLT_REQUIRE_TOOLS !== "1")("NumPy and Sc
   });
 
   test("a mutated MAT-file gives full matrices or one of our errors", () => {
-    checkMutations([read("small-False.mat"), read("small-True.mat"), read("nested-False.mat")]);
+    checkMutations([
+      read("small-False.mat"),
+      read("small-True.mat"),
+      read("nested-False.mat"),
+      read("small-v4.mat"),
+    ]);
   }, 60_000);
+
+  test.each([
+    ["skipped.npz", ["names", "ragged"]],
+    ["workspace-True.mat", ["mask"]],
+  ])("the arrays that %s holds in vain are named", (file, expected) => {
+    const names = [];
+    parseMatrices(read(file), { onWarning: (_, name) => names.push(name) });
+    expect(names).toEqual(expected);
+  });
 
   test("64-bit integers are not rounded", () => {
     const [stored] = parseMatrices(read("large-integers.npy"), { exact: true });

@@ -95,6 +95,17 @@ for is_packed in [False, True]:
         {"a": complex_[:2, :2], "s": {"b": scipy.sparse.csc_matrix(real[:2, :2])}},
         do_compression=is_packed,
     )
+for code in "f4 f8 c8 c16 i2 i4 u1 u2".split():
+    array = sample(code, (2, 3)).astype(code)
+    scipy.io.savemat(expect(f"{code}-v4.mat", array), {"t": "text", "A": array, "k": 2.0}, format="4")
+sparse = {f"S{k}": scipy.sparse.csc_matrix(S) for k, S in enumerate(thinned)}
+scipy.io.savemat(expect("sparse-v4.mat", *thinned), sparse, format="4")
+scipy.io.savemat("small-v4.mat", {"a": complex_[:2, :2], "b": scipy.sparse.csc_matrix(real[:2, :2])}, format="4")
+with open(expect("big-endian-v4.mat", real[:2]), "wb") as file:
+    file.write(np.array([1000, 2, 5, 0, 2], ">i4").tobytes() + b"A\0" + real[:2].T.astype(">f8").tobytes())
+with open(expect("own-header.mat", real, real[:2], complex_), "wb") as file:
+    file.write(b"My simulation".ljust(116) + open("nested-True.mat", "rb").read()[116:])
+np.savez("skipped.npz", names=[["a", "b"], ["c", "d"]], ragged=np.array([real, real[:2]], object), H=real)
 np.save("large-integers.npy", np.array([[2**63 - 1, -(2**53) - 1]]))
 np.save("pickled.npy", np.array([[1, None]]))
 np.savez("pickled.npz", a=np.array([{}]))

@@ -1,27 +1,49 @@
 // Files that hold a whole workspace: those of MATLAB and Octave, and HDF5.
-import type { Content, Parsing } from "../content";
+import { type Content, type Failure, failureOf, type Parsing } from "../content";
 import { checkDense, type ReadOptions } from "../options";
 import { WAIT } from "../stream/byte-reader";
 import { sliceValues, type Values } from "../values";
 
 /** An array that is read only if it is wanted. */
 export interface Variable {
+  readonly name: string | undefined;
   /** Of each of its matrices. */
   readonly shape: readonly [rows: number, columns: number];
-  matrices(): Iterable<Content>;
+  matrices(): Iterable<Content | Failure>;
 }
 
+export type Variables<Result = void> = Generator<Variable | Failure | typeof WAIT, Result, void>;
+
 /** Scalars and vectors are taken to be parameters. Vectors count only if there is no matrix. */
-export function* withoutParameters(variables: Iterable<Variable | typeof WAIT>): Parsing {
+export function* withoutParameters(variables: Variables): Parsing {
   let vectors: Variable[] | undefined = [];
   for (const variable of variables) {
-    if (variable === WAIT) yield variable;
+    if (variable === WAIT || "error" in variable) yield variable;
     else if (Math.min(...variable.shape) > 1) {
       vectors = undefined;
-      yield* variable.matrices();
+      yield* matricesOf(variable);
     } else if (variable.shape[0] * variable.shape[1] > 1) vectors?.push(variable);
   }
-  for (const vector of vectors ?? []) yield* vector.matrices();
+  for (const vector of vectors ?? []) yield* matricesOf(vector);
+}
+
+function* matricesOf({ name, matrices }: Variable): Parsing {
+  try {
+    yield* matrices();
+  } catch (error) {
+    yield failureOf(name, error);
+  }
+}
+
+/** Tells of an array that is not read, if it has the shape of a matrix or of a stack. */
+export function noteSkipped(
+  name: string | undefined,
+  extents: readonly number[],
+  holds: string,
+  options: ReadOptions,
+): void {
+  if (extents.filter((extent) => extent > 1).length < 2) return;
+  options.onWarning?.(`${JSON.stringify(name)} is skipped, as it holds ${holds}`, name);
 }
 
 /** As MATLAB has it: the first two axes are a matrix, by columns, and any after them a stack. */
@@ -44,7 +66,7 @@ export function columnMajorVariable(
       yield { name, shape, arrangement: "column-major", values, advice };
     }
   }
-  return { shape, matrices };
+  return { name, shape, matrices };
 }
 
 export function productOf(extents: readonly number[]): number {

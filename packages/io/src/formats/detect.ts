@@ -1,4 +1,4 @@
-import type { Content, Parsing } from "../content";
+import type { Parsing, Step } from "../content";
 import type { ReadOptions } from "../options";
 import { type ByteReader, WAIT } from "../stream/byte-reader";
 import { GZIP_MAGIC, gunzip } from "../stream/inflate";
@@ -8,7 +8,8 @@ import { ZIP_MEMBER } from "../stream/zip";
 import { afterComments } from "../text/tokens";
 import { parseEdges } from "./edges";
 import { parseJson } from "./json";
-import { MAT_MAGIC, parseMat } from "./mat";
+import { isMat, parseMat } from "./mat";
+import { isMat4, parseMat4 } from "./mat4";
 import { BANNER, parseMatrixMarket } from "./matrix-market";
 import { NPY_MAGIC, parseNpy } from "./npy";
 import { parseNpz } from "./npz";
@@ -42,7 +43,7 @@ export function* parseAnyFormat(input: ByteReader, options: ReadOptions): Parsin
 
   // The checksum comes last, so the last matrix is held back until the end has been verified.
   const unpacked = gunzip(input, options);
-  let held: Content | undefined;
+  let held: Step | undefined;
   for (const step of parseUnpacked(unpacked, options)) {
     if (step === WAIT) yield step;
     else {
@@ -57,13 +58,16 @@ export function* parseAnyFormat(input: ByteReader, options: ReadOptions): Parsin
 function* parseUnpacked(input: ByteReader, options: ReadOptions): Parsing {
   if (yield* input.startsWith(NPY_MAGIC)) return yield* parseNpy(input, options);
   if (yield* input.startsWith(ZIP_MEMBER)) return yield* parseNpz(input, options);
-  if (yield* input.startsWith(MAT_MAGIC)) return yield* parseMat(input, options);
+  // JSON may come a line at a time, so it is recognized without waiting for more.
+  const mayBeJson = "[{ \t\r\n".includes(String.fromCharCode((yield* input.peek(1))[0]));
+  const bytes = yield* input.peek(mayBeJson ? 1 : 128);
+  if (isMat(bytes)) return yield* parseMat(input, options);
+  if (isMat4(bytes)) return yield* parseMat4(input, options);
   for (const [magic, advice] of UNSUPPORTED) {
     if (yield* input.startsWith(magic)) throw input.error(advice);
   }
   const text = yield* TextReader.open(input);
   if (options.edges) return yield* parseEdges(new LineReader(text), options);
-  // JSON may come a line at a time, so it is recognized without waiting for more.
   let head = yield* text.peekStart(1);
   for (let count = 2; count < 64 && /^\{\s*$/.test(head); count++)
     head = yield* text.peekStart(count);

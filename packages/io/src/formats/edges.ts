@@ -100,9 +100,9 @@ function layoutOf(sample: readonly Line[], options: ReadOptions): Layout {
   const mayBeHeader =
     /^0\W1\W2$/.test(sample[0].text) &&
     sample.slice(1).some(({ text }) => /^(?:0\W1|1\W0)\W|\.\d+$/.test(text));
-  if (mayBeHeader && options.header === undefined)
+  if (mayBeHeader && options.header !== false)
     options.onWarning?.(
-      `${show(sample[0].text)} is read as an edge; if it is a header, pass --header`,
+      `${show(sample[0].text)} is read as an edge; remove it if it is a header, or else pass --no-header`,
     );
   return layout;
 }

@@ -1,5 +1,5 @@
 import { LtltError } from "@ltlt/matrix";
-import type { Content, Parsing } from "../content";
+import { type Content, failureOf, type Parsing, type Step } from "../content";
 import { badFile, located } from "../errors";
 import { checkDense, type ReadOptions } from "../options";
 import { WAIT, type Waiting } from "../stream/byte-reader";
@@ -52,7 +52,7 @@ class JsonParser {
   *documents(): Parsing {
     for (let next = yield* this.opening(); next.token !== END; ) {
       // Code may go on with ".T" or the like, so its matrices wait until that has been seen.
-      const waiting: Content[] = [];
+      const waiting: Step[] = [];
       for (const step of this.document(next.token)) {
         if (step === WAIT || !next.isCode) yield step;
         else waiting.push(step);
@@ -99,11 +99,17 @@ class JsonParser {
     let held: string | undefined;
     let heldLine = 0;
     let isAllComplex = true;
+    // A bad array among the values of an object leaves the others to be read.
+    let damage: unknown;
+    const spoil = (problem: unknown): void => {
+      if (scope.name === undefined) throw problem;
+      damage ??= problem;
+    };
     const addRow = (row: FlatList, list: ValueList): void => {
-      if (row.error) throw row.error;
+      if (row.error) spoil(row.error);
       if (rows > 0 && row.length !== columns) {
         const problem = `row ${rows} has ${row.length} entries, but row 0 has ${columns}`;
-        throw new LtltError("SHAPE", `line ${tokens.line}: ${problem}`, { row: rows });
+        spoil(new LtltError("SHAPE", `line ${tokens.line}: ${problem}`, { row: rows }));
       }
       columns = row.length;
       checkDense(this.options, ++rows, columns, list.dtype);
@@ -149,9 +155,11 @@ class JsonParser {
     if (rows === 0 && others === 0) return { length, error };
     if (rows > 0) {
       if (others > 0 || (hasSemicolons ? entries.length : length) > 0) {
-        throw badFile(`line ${tokens.line}`, "the array mixes rows with other values");
+        spoil(badFile(`line ${tokens.line}`, "the array mixes rows with other values"));
       }
-      yield this.matrix(scope.name, hasSemicolons ? values : entries, rows, columns);
+      yield damage
+        ? failureOf(scope.name, damage)
+        : this.matrix(scope.name, hasSemicolons ? values : entries, rows, columns);
     }
     return length > 0 && rows === 0
       ? { length, error: tokens.unexpected("a number", "{") }

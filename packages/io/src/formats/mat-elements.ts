@@ -22,20 +22,40 @@ const CODES: Readonly<Record<number, string>> = {
 /** Elements that lie end to end. */
 export class MatElements {
   private at = 0;
+  /**
+   * By how much `length` is too long. Octave counts 4 bytes too many for a text of 3 or 4 characters
+   * in several rows, and so for every array that holds it.
+   */
+  excess = 0;
 
   constructor(
     private readonly bytes: Uint8Array,
+    /** As their array's tag states it. */
+    private readonly length: number,
     private readonly isLittleEndian: boolean,
     readonly options: ReadOptions,
   ) {}
 
-  get isAtEnd(): boolean {
-    return this.at >= this.bytes.length;
+  /** The bytes that the array claims to have left. */
+  get rest(): number {
+    return this.length - this.excess - this.at;
   }
 
-  /** The next element's own elements. */
-  nested(): MatElements {
-    return new MatElements(this.next().bytes, this.isLittleEndian, this.options);
+  /** Lets `visit` read the next element's own elements. */
+  nested<Result>(visit: (elements: MatElements) => Result): Result {
+    const [start, length] = [this.at + 8, this.word(this.at + 4)];
+    if (!(length <= this.rest - 8)) throw malformed("an element is cut short");
+    const bytes = this.bytes.subarray(start, start + length);
+    const inner = new MatElements(bytes, length, this.isLittleEndian, this.options);
+    const result = visit(inner);
+    this.excess += inner.excess;
+    this.at = 8 * Math.ceil((start + length - inner.excess) / 8);
+    return result;
+  }
+
+  skipText(): void {
+    const sharesTag = this.word(this.at) > 0xffff;
+    if (sharesTag && this.rest === 12) this.excess = 4;
   }
 
   text(): string {
@@ -53,18 +73,19 @@ export class MatElements {
   }
 
   next(): { type: number; bytes: Uint8Array } {
-    const word = (at: number): number =>
-      at + 4 > this.bytes.length
-        ? Number.NaN
-        : viewOf(this.bytes).getUint32(at, this.isLittleEndian);
-    const first = word(this.at);
+    const first = this.word(this.at);
     // Up to four bytes of data may share the tag, whose first word then holds their count too.
     const isSmall = first > 0xffff;
     const [start, length] = isSmall
       ? [this.at + 4, first >>> 16]
-      : [this.at + 8, word(this.at + 4)];
+      : [this.at + 8, this.word(this.at + 4)];
     if (!(start + length <= this.bytes.length)) throw malformed("an element is cut short");
     this.at = 8 * Math.ceil((start + length) / 8);
     return { type: first & 0xffff, bytes: this.bytes.subarray(start, start + length) };
+  }
+
+  private word(at: number): number {
+    if (at + 4 > this.bytes.length) return Number.NaN;
+    return viewOf(this.bytes).getUint32(at, this.isLittleEndian);
   }
 }

@@ -3,63 +3,90 @@ import { allocateStorage, show } from "@ltlt/matrix/internal";
 import { countOf, fromCompressed } from "../arrays/compressed";
 import {
   columnMajorVariable,
+  noteSkipped,
   productOf,
   type Variable,
+  type Variables,
   withoutParameters,
 } from "../arrays/variables";
-import type { Content, Parsing } from "../content";
-import { located, malformed } from "../errors";
+import { type Content, failureOf, locating, type Parsing, recovers } from "../content";
+import { malformed } from "../errors";
 import { checkBytes, checkElements, type ReadOptions } from "../options";
-import { ByteReader, viewOf, type WAIT, type Waiting } from "../stream/byte-reader";
+import { ByteReader, viewOf, type Waiting } from "../stream/byte-reader";
 import { inflate } from "../stream/inflate";
 import type { Values } from "../values";
 import { MatElements } from "./mat-elements";
 
-export const MAT_MAGIC = "MATLAB 5.0 MAT";
-
 const [ARRAY, COMPRESSED] = [14, 15];
-const [CELL, STRUCT, SPARSE, SINGLE, LAST_NUMERIC] = [1, 2, 5, 7, 15];
+const [CELL, STRUCT, TEXT, SPARSE, SINGLE, LAST_NUMERIC] = [1, 2, 4, 5, 7, 15];
 const [LOGICAL, COMPLEX] = [0x200, 0x800];
 const DEEPEST = 64;
 
+/** The header's text is free. Its version and byte-order mark hold a zero byte, which no text has. */
+export function isMat(head: Uint8Array): boolean {
+  const text = String.fromCharCode(...head.subarray(0, 128));
+  return text.startsWith("MATLAB 5.0 MAT") || ["\0\x01IM", "\x01\0MI"].includes(text.slice(124));
+}
+
 export function* parseMat(input: ByteReader, options: ReadOptions): Parsing {
   let offset = 0;
-  function* variables(): Generator<Variable | typeof WAIT> {
+  function* variables(): Variables {
     const mark = String.fromCharCode(...(yield* input.read(128, "the header")).subarray(126));
     if (mark !== "IM" && mark !== "MI") throw malformed("the header lacks its byte-order mark");
     while (!(yield* input.isAtEnd())) {
       offset = input.offset;
-      const bytes = yield* readArray(input, mark === "IM", options);
-      yield* variablesIn(new MatElements(bytes, mark === "IM", options), undefined, 0);
+      const [type, length] = yield* readTag(input, mark === "IM");
+      if (type !== ARRAY && type !== COMPRESSED)
+        throw malformed(`expected an array, got type ${type}`);
+      const end = input.offset + length;
+      try {
+        const read = type === ARRAY ? readArray : readCompressed;
+        yield* yield* read(input, length, mark === "IM", options);
+      } catch (error) {
+        yield failureOf(undefined, error);
+        if (!(yield* recovers(new ByteReader(input.slice(end - input.offset, "the variable")))))
+          return;
+      }
     }
   }
-  try {
-    yield* withoutParameters(variables());
-  } catch (error) {
-    throw located(`the variable at offset ${offset}`, error);
-  }
+  yield* locating(() => `the variable at offset ${offset}`, withoutParameters(variables()));
 }
 
-/** The bytes of one variable, unpacked and with their checksum verified. */
+function* readTag(input: ByteReader, isLittleEndian: boolean): Waiting<number[]> {
+  const tag = viewOf(yield* input.read(8, "a tag"));
+  return [0, 4].map((at) => tag.getUint32(at, isLittleEndian));
+}
+
 function* readArray(
   input: ByteReader,
+  length: number,
   isLittleEndian: boolean,
   options: ReadOptions,
-  mayBePacked = true,
-): Waiting<Uint8Array> {
-  const tag = viewOf(yield* input.read(8, "a tag"));
-  const [type, length] = [0, 4].map((at) => tag.getUint32(at, isLittleEndian));
-  if (type === ARRAY) {
-    checkBytes(options, "it", length);
-    return yield* input.read(length, "the variable");
-  }
-  if (type !== COMPRESSED || !mayBePacked) throw malformed(`expected an array, got type ${type}`);
-  const end = input.offset + length;
-  const unpacked = new ByteReader(inflate(input, "zlib"), true);
-  const bytes = yield* readArray(unpacked, isLittleEndian, options, false);
-  if (!(yield* unpacked.isAtEnd()) || input.offset !== end)
-    throw malformed("the compressed data does not end where its tags say");
-  return bytes;
+): Waiting<Variable[]> {
+  checkBytes(options, "it", length);
+  const bytes = yield* input.readAtMost(length);
+  const elements = new MatElements(bytes, length, isLittleEndian, options);
+  const variables = [...variablesIn(elements, undefined, 0)];
+  const end = length - elements.excess;
+  if (bytes.length < end) throw input.truncated(`${end - bytes.length} bytes of the variable`);
+  input.unread(bytes.subarray(end));
+  return variables;
+}
+
+/** Its checksum is verified before any of it is given out. */
+function* readCompressed(
+  input: ByteReader,
+  packedLength: number,
+  isLittleEndian: boolean,
+  options: ReadOptions,
+): Waiting<Variable[]> {
+  const packed = new ByteReader(input.slice(packedLength, "the variable"));
+  const unpacked = new ByteReader(inflate(packed, "zlib"), true);
+  const [type, length] = yield* readTag(unpacked, isLittleEndian);
+  if (type !== ARRAY) throw malformed(`expected an array, got type ${type}`);
+  const variables = yield* readArray(unpacked, length, isLittleEndian, options);
+  if ((yield* unpacked.isAtEnd()) && (yield* packed.isAtEnd())) return variables;
+  throw malformed("the compressed data does not end where its tags say");
 }
 
 /** An array itself, or those in its cells or fields. Text, logical masks and objects are skipped. */
@@ -68,11 +95,11 @@ function* variablesIn(
   path: string | undefined,
   depth: number,
 ): Generator<Variable> {
-  if (elements.isAtEnd) return;
+  if (elements.rest <= 0) return;
   if (depth > DEEPEST) throw malformed(`values are nested over ${DEEPEST} deep`);
   const [flags] = elements.values().data;
   const kind = flags & 0xff;
-  if (kind > LAST_NUMERIC || flags & LOGICAL) return;
+  if (kind > LAST_NUMERIC) return;
   const extents = [...elements.values().data];
   if (extents.length < 2 || !extents.every((extent) => Number.isInteger(extent) && extent >= 0))
     throw malformed(`expected the sizes of an array, got ${show(extents)}`);
@@ -83,12 +110,16 @@ function* variablesIn(
 
   if (kind === CELL || kind === STRUCT) {
     const fields = kind === STRUCT ? fieldNames(elements) : [""];
-    for (let k = 0; !elements.isAtEnd; k++) {
+    for (let k = 0; elements.rest > 0; k++) {
       const place = 1 + Math.floor(k / fields.length);
       const index = productOf(extents) === 1 ? "" : `(${place})`;
       const step = kind === CELL ? `{${place}}` : `${index}.${fields[k % fields.length]}`;
-      yield* variablesIn(elements.nested(), name + step, depth + 1);
+      yield* elements.nested((inner) => [...variablesIn(inner, name + step, depth + 1)]);
     }
+  } else if (kind < SPARSE || flags & LOGICAL) {
+    const holds = kind === TEXT ? "text" : flags & LOGICAL ? "logical values" : "objects";
+    noteSkipped(name, extents, holds, elements.options);
+    if (kind === TEXT) elements.skipText();
   } else if (kind === SPARSE) {
     const shape = [extents[0], extents[1]] as const;
     const matrices = (): Content[] => {
@@ -96,8 +127,8 @@ function* variablesIn(
       const values = readNumbers(elements, flags);
       return [{ ...fromCompressed({ shape, starts, indices, values }, elements.options), name }];
     };
-    yield { shape, matrices };
-  } else if (kind > SPARSE) {
+    yield { name, shape, matrices };
+  } else {
     const read = (): Values => {
       const values = readNumbers(elements, flags);
       if (countOf(values) === productOf(extents)) return values;
@@ -121,16 +152,25 @@ function fieldNames(elements: MatElements): string[] {
 function readNumbers(elements: MatElements, flags: number): Values {
   const { options } = elements;
   const re = elements.values(Boolean(options.exact));
-  const halves = flags & COMPLEX ? [re.data, elements.values().data] : [re.data];
-  const isSingle = (flags & 0xff) === SINGLE;
+  const im = flags & COMPLEX ? elements.values().data : undefined;
+  return joinParts(re, im, (flags & 0xff) === SINGLE, options);
+}
+
+export function joinParts(
+  re: Values,
+  im: Values["data"] | undefined,
+  isSingle: boolean,
+  options: ReadOptions,
+): Values {
+  const halves = im ? [re.data, im] : [re.data];
   const [real, complex] = isSingle
     ? (["float32", "complex64"] as const)
     : (["float64", "complex128"] as const);
-  const dtype = flags & COMPLEX ? complex : real;
+  const dtype = im ? complex : real;
   if (dtype === re.dtype) return re;
-  if (halves[1] && halves[1].length !== re.data.length)
+  if (im && im.length !== re.data.length)
     throw malformed("the real and imaginary parts differ in number");
-  if (options.exact && halves[1]?.some((im) => im !== 0))
+  if (options.exact && im?.some((part) => part !== 0))
     throw malformed("expected integers for exact reading, got complex numbers");
   checkElements(options, "the array", re.data.length, dtype);
   const data = allocateStorage(dtype, re.data.length);

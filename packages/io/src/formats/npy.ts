@@ -7,7 +7,7 @@ import {
   HOST_BYTE_ORDER,
 } from "../arrays/elements";
 import { productOf } from "../arrays/variables";
-import type { Parsing } from "../content";
+import { failureOf, type Parsing } from "../content";
 import { located } from "../errors";
 import { checkBytes, checkDense, checkElements, type ReadOptions } from "../options";
 import { type ByteReader, viewOf, type Waiting } from "../stream/byte-reader";
@@ -31,7 +31,9 @@ export interface NpyHeader {
 
 /** Repeated calls of numpy.save on one open file put arrays end to end. */
 export function* parseNpy(input: ByteReader, options: ReadOptions): Parsing {
-  do yield* parseNpyArray(input, yield* readNpyHeader(input), options);
+  // The writer of a plain stream may wait for an answer before it goes on.
+  do
+    yield* parseNpyArray(input, yield* readNpyHeader(input), options, undefined, !input.isUnpacked);
   while (!(yield* input.isAtEnd()));
 }
 
@@ -69,12 +71,16 @@ export function elementTypeOf(input: ByteReader, { code }: NpyHeader): ElementTy
   throw input.error(`the element type ${show(code)} is not read; convert to float64 or complex128`);
 }
 
-/** The last two axes are a matrix, and any before them a stack. A vector is one column. */
+/**
+ * The last two axes are a matrix, and any before them a stack. A vector is one column. The last matrix
+ * waits for what follows it, such as a checksum, unless `isEager`.
+ */
 export function* parseNpyArray(
   input: ByteReader,
   header: NpyHeader,
   options: ReadOptions,
   name?: string,
+  isEager = false,
 ): Parsing {
   const type = elementTypeOf(input, header);
   if (header.shape.length === 0) throw input.error("expected a matrix, got a single number");
@@ -103,6 +109,7 @@ export function* parseNpyArray(
       : yield* input.read(size, count > 1 ? `matrix ${member} of ${count}` : "the matrix");
     if (
       member === count - 1 &&
+      (!isEager || (yield* input.peek(0)).length > 0) &&
       !(yield* input.isAtEnd()) &&
       !(yield* input.startsWith(NPY_MAGIC))
     ) {
@@ -112,7 +119,11 @@ export function* parseNpyArray(
     try {
       values = decodeElements(bytes, type, header.isSwapped, Boolean(options.exact));
     } catch (error) {
-      throw located(whole ? `matrix ${member}` : `the matrix at offset ${start}`, error);
+      yield failureOf(
+        name,
+        located(whole ? `matrix ${member}` : `the matrix at offset ${start}`, error),
+      );
+      continue;
     }
     yield { name, shape: [rows, columns], arrangement, values, advice };
   }

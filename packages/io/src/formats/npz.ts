@@ -1,6 +1,7 @@
 import { show } from "@ltlt/matrix/internal";
 import { ELEMENT_TYPES } from "../arrays/elements";
-import type { Parsing } from "../content";
+import { noteSkipped } from "../arrays/variables";
+import { failureOf, type Parsing, recovers } from "../content";
 import { located } from "../errors";
 import type { ReadOptions } from "../options";
 import type { ByteReader } from "../stream/byte-reader";
@@ -28,12 +29,14 @@ export function* parseNpz(input: ByteReader, options: ReadOptions): Parsing {
           "unpack it, or if it is a spreadsheet, export the sheet as CSV",
       );
     }
+    const name = member.name.slice(0, -4);
     try {
-      if (isArray)
-        kinds.add(yield* parseMember(member.name.slice(0, -4), content, sparse, options));
+      if (isArray) kinds.add(yield* parseMember(name, content, sparse, options));
       yield* content.skipToEnd();
     } catch (error) {
-      throw located(`member ${show(member.name)}`, error);
+      yield failureOf(name, located(`member ${show(member.name)}`, error));
+      // Without one of its parts, a sparse matrix can only fail again.
+      if (sparse.hasFormat || !(yield* recovers(content))) return;
     }
   }
   try {
@@ -56,8 +59,13 @@ function* parseMember(
   const header = yield* readNpyHeader(content);
   if (yield* sparse.take(name, header, content)) return "other";
   const isNumeric = ELEMENT_TYPES.has(header.code) || /^[fc]\d/.test(header.code);
-  if (!isNumeric || header.shape.length < 2)
-    return header.code.startsWith("O") ? "pickle" : "other";
+  if (!isNumeric || header.shape.length < 2) {
+    const isPickled = header.code.startsWith("O");
+    // NumPy pickles a list of matrices whose orders differ.
+    const extents = isPickled ? [...header.shape, 2] : header.shape;
+    noteSkipped(name, extents, isPickled ? "pickled objects" : "no plain numbers", options);
+    return isPickled ? "pickle" : "other";
+  }
   yield* sparse.release();
   yield* parseNpyArray(content, header, options, name);
   return "matrix";

@@ -23,6 +23,10 @@ export class SparseArchive {
 
   constructor(private readonly options: ReadOptions) {}
 
+  get hasFormat(): boolean {
+    return this.format !== undefined;
+  }
+
   /** Reads the member if it may be part of a sparse matrix. */
   *take(name: string, header: NpyHeader, input: ByteReader): Waiting<boolean> {
     if (name === "format" && /^[SU]3$/.test(header.code)) {

@@ -50,8 +50,12 @@ export class ByteReader {
 
   /** `magic` has one character for each byte. */
   *startsWith(magic: string): Waiting<boolean> {
-    const head = yield* this.peek(magic.length);
-    return [...magic].every((character, at) => head[at] === character.charCodeAt(0));
+    // No byte past the first that differs is waited for.
+    for (let at = 0; at < magic.length; at++) {
+      const byte = this.buffer[at] ?? (yield* this.peek(at + 1))[at];
+      if (byte !== magic.charCodeAt(at)) return false;
+    }
+    return true;
   }
 
   /** Up to `most` bytes, valid until the next call; none at the end. */
@@ -63,14 +67,37 @@ export class ByteReader {
 
   /** Exactly `count` bytes, in memory of their own. */
   *read(count: number, what: string): Waiting<Uint8Array> {
+    const bytes = yield* this.readAtMost(count);
+    if (bytes.length < count) throw this.truncated(`${count - bytes.length} bytes of ${what}`);
+    return bytes;
+  }
+
+  *readAtMost(count: number): Waiting<Uint8Array> {
     const bytes = allocateBytes(count);
     for (let filled = 0; filled < count; ) {
       const chunk = yield* this.readSome(count - filled);
-      if (chunk.length === 0) throw this.truncated(`${count - filled} bytes of ${what}`);
+      if (chunk.length === 0) return bytes.subarray(0, filled);
       bytes.set(chunk, filled);
       filled += chunk.length;
     }
     return bytes;
+  }
+
+  /** Gives back the last bytes that were read. */
+  unread(bytes: Uint8Array): void {
+    if (bytes.length > 0) this.buffer = join(bytes, this.buffer);
+    this.offset -= bytes.length;
+  }
+
+  /** The next `size` bytes, as a source of their own. */
+  slice(size: number, what: string): Pull {
+    const [input, end] = [this, this.offset + size];
+    return function* () {
+      if (input.offset === end) return undefined;
+      const chunk = yield* input.readSome(end - input.offset);
+      if (chunk.length === 0) throw input.truncated(`${end - input.offset} bytes of ${what}`);
+      return chunk;
+    };
   }
 
   *skipToEnd(): Waiting<void> {

@@ -41,7 +41,7 @@ export function* nextZipMember(
   }
   const isPacked = method === DEFLATED;
   if (isPacked) checkBytes(options, `unpacking ${JSON.stringify(name)}`, size);
-  const pull = isPacked ? inflate(input, "raw") : slice(input, size);
+  const pull = isPacked ? inflate(input, "raw") : input.slice(size, "the member");
   return { name, content: new ByteReader(verified(input, pull, header, options), isPacked) };
 }
 
@@ -58,16 +58,6 @@ function* readHeader(input: ByteReader): Waiting<Header> {
   }
   const [flags, method] = [fixed.getUint16(6, true), fixed.getUint16(8, true)];
   return { name, flags, method, checksum: fixed.getInt32(14, true), size, isZip64 };
-}
-
-function slice(input: ByteReader, size: number): Pull {
-  const end = input.offset + size;
-  return function* () {
-    if (input.offset === end) return undefined;
-    const chunk = yield* input.readSome(end - input.offset);
-    if (chunk.length === 0) throw input.truncated(`${end - input.offset} bytes of the member`);
-    return chunk;
-  };
 }
 
 function verified(input: ByteReader, pull: Pull, header: Header, options: ReadOptions): Pull {

@@ -145,7 +145,11 @@ function headsLabelledColumns(row: Row, below: readonly Row[]): boolean {
   const isAligned = /^\s/.test(row.line.text) && row.line.text.length === next.line.text.length;
   const labelsAre = (label: (i: number) => string): boolean =>
     below.length > 1 && below.every(({ cells }, i) => cells[0] === label(i));
-  if (lacksCorner && (labelsAre((i) => row.cells[i]) || (isAligned && labelsAre(String))))
+  if (
+    lacksCorner &&
+    (labelsAre((i) => row.cells[i]) ||
+      (isAligned && labelsAre((i) => `${Number(next.cells[0]) + i}`)))
+  )
     return true;
   if (!row.cells.some(looksNumeric)) {
     // R's write.table leaves the corner out, and quotes the labels.
