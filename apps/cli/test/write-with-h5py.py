@@ -27,7 +27,7 @@ with h5py.File("large.h5", "w") as file:
     members = np.zeros((2, 1500, 1500))
     members[:] = np.kron(np.eye(750), pair(1))
     members[1, -2:, -2:] = pair(2)
-    file.create_dataset("H", data=members, compression="gzip")
+    file.create_dataset("H", data=members, compression="gzip", chunks=(1, 1500, 700))
 
 with h5py.File("right.h5", "w") as file:
     file["b"] = [3.0, 6.0]
@@ -40,6 +40,31 @@ with h5py.File("loop.h5", "w") as file:
     group["up"] = group
 with h5py.File("small.h5", "w") as file:
     file["g/A"], file["B"] = pair(3.0), pair(1j)
+with h5py.File("parts.h5", "w") as file:
+    records = [
+        [("re_", "f8"), ("im_", "f8")],
+        [("Imag", ">f4"), ("Real", ">f4")],
+        [("re", "<i8"), ("im", ">i8")],
+        np.dtype([("r", "f4"), ("i", "f8")], align=True),
+    ]
+    for k, record in enumerate(records):
+        array = np.zeros((2, 2), record)
+        for name in array.dtype.names:
+            array[name] = pair(1 if name[0] in "rR" else 2)
+        file[f"Z{k}"] = array
+    file["mask"], file["points"] = pair(1) > 0, np.zeros((2, 2), [("x", "f8"), ("y", "f8")])
+with h5py.File("groups.h5", "w") as file:
+    for name, key, format_ in [("csr", "h5sparse_format", "csr"), ("csc", "encoding-type", "csc_matrix"), ("bare", "", "")]:
+        group = file.create_group(name)
+        group["data"], group["indices"], group["indptr"] = [3.0, -3.0], [1, 0], [0, 1, 2]
+        if key:
+            group.attrs.update({key: format_, "shape": [2, 2]})
+with h5py.File("shared-lists.h5", "w") as file:
+    target = file.create_dataset("#refs#/A", data=pair(1.0))
+    for level in range(40):
+        name = "lists" if level == 39 else f"#refs#/{level}"
+        target = file.create_dataset(name, data=[target.ref] * 2, dtype=h5py.ref_dtype)
+        target.attrs["MATLAB_class"] = np.bytes_("cell")
 np.save("last-axis.npy", np.zeros((4, 4, 3)))
 
 # The layout of MATLAB's -v7.3: axes backwards, and a class on everything.

@@ -1,7 +1,15 @@
 import { open, stat } from "node:fs/promises";
-import { LtltError, type ReadOptions, type StoredMatrix } from "@ltlt/io";
-import { malformed, storedMatrix, WAIT, withoutParameters } from "@ltlt/io/internal";
-import { bytesOf } from "./datasets";
+import { LtltError, type ReadOptions } from "@ltlt/io";
+import {
+  type Found,
+  isMat,
+  malformed,
+  storedMatrix,
+  WAIT,
+  withoutParameters,
+} from "@ltlt/io/internal";
+import { bytesOf, causeOf } from "./datasets";
+import { References } from "./references";
 import { variablesIn } from "./variables";
 
 const SIGNATURE = "\x89HDF\r\n\x1a\n";
@@ -18,7 +26,8 @@ export async function hdf5Head(file: string): Promise<string | undefined> {
     .finally(() => handle.close());
   const head = buffer.toString("latin1");
   return STARTS.some((start) => head.startsWith(SIGNATURE, start)) &&
-    !/^(?:PK|.NUMPY|MATLAB 5)/.test(head)
+    !/^(?:PK|.NUMPY)/.test(head) &&
+    !isMat(buffer)
     ? head
     : undefined;
 }
@@ -29,7 +38,7 @@ export async function* readHdf5(
   head: string,
   options: ReadOptions,
   member: string | undefined,
-): AsyncGenerator<StoredMatrix> {
+): AsyncGenerator<Found> {
   const { File, Module: library } = await load();
   const { size } = await stat(file);
   let root: InstanceType<typeof File> | undefined;
@@ -40,16 +49,18 @@ export async function* readHdf5(
     const variables = variablesIn(root, place, {
       options,
       member,
+      references: new References(library, root, size),
       bytesOf: (dataset) => bytesOf(library, dataset, size),
     });
     for (const content of withoutParameters(variables)) {
-      if (content !== WAIT) yield storedMatrix(content, count++, options);
+      if (content === WAIT) continue;
+      yield "error" in content
+        ? { ...content, index: count++ }
+        : storedMatrix(content, count++, options);
     }
   } catch (error) {
     if (error instanceof LtltError) throw error;
-    throw malformed(
-      `the HDF5 file is damaged, or needs a filter that is not built in (${causeOf(error)})`,
-    );
+    throw malformed(`the HDF5 file is damaged (${causeOf(error)})`);
   } finally {
     root?.close();
   }
@@ -75,10 +86,4 @@ async function load(): Promise<typeof import("h5wasm/node")> {
   } finally {
     console.error = error;
   }
-}
-
-/** The library lists its whole stack, with the cause last. */
-function causeOf(error: unknown): string {
-  const text = String((error as Error)?.message ?? error);
-  return ([...text.matchAll(/\(\): (.*)/g)].at(-1)?.[1] ?? text).slice(0, 120);
 }

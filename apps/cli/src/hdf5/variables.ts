@@ -1,34 +1,30 @@
 // The numeric arrays of an HDF5 file, under the conventions of the programs that write them.
-import type { ReadOptions } from "@ltlt/io";
 import {
-  type ByteReader,
   type Content,
-  decodeElements,
-  elementTypeOf,
-  fromCompressed,
-  located,
+  type Failure,
+  failureOf,
   malformed,
   type NpyHeader,
+  noteSkipped,
   parseNpyArray,
-  readNpyBytes,
   transposed,
-  type Values,
   type Variable,
   WAIT,
 } from "@ltlt/io/internal";
-import type { Dataset, Entity, Group, Reference } from "h5wasm";
-import { headerOf } from "./datasets";
+import type { Dataset, Entity, Group, Metadata } from "h5wasm";
+import { headerOf, isDataset, isGroup, REFERENCE } from "./datasets";
+import type { References } from "./references";
+import { datasetIn, type Reading, SCIPY_KEYS, scipyVariable, sparseVariable } from "./sparse";
 
 const DEEPEST = 64;
-const REFERENCE = 7;
-const NO_VALUES: Values = { dtype: "float64", data: new Float64Array(0), integers: [] };
+/** For what may be a matrix, though its extents are out of sight. */
+const ANY_MATRIX = [2, 2];
 
 /** What stays the same throughout a file. */
-export interface Source {
-  readonly options: ReadOptions;
+export interface Source extends Reading {
   /** The only name that is wanted. */
   readonly member: string | undefined;
-  bytesOf(dataset: Dataset): ByteReader;
+  readonly references: References;
 }
 
 /** Where an entity stands. */
@@ -39,126 +35,128 @@ export interface Place {
   readonly isReversed: boolean;
 }
 
-const isGroup = (entity: Entity | null): entity is Group => entity !== null && "keys" in entity;
-const isDataset = (entity: Entity | null): entity is Dataset =>
-  entity !== null && "filters" in entity;
+type Variables = Generator<Variable | Failure>;
 
-export function* variablesIn(
-  entity: Entity | null,
-  place: Place,
-  source: Source,
-): Generator<Variable> {
+/** A name as a path from the root, without its first slash. */
+export const asPath = (name: string): string => name.replace(/^\//, "").replaceAll(".", "/");
+
+const leadsToMember = (name: string, { member }: Source): boolean =>
+  member === undefined || asPath(member).startsWith(asPath(name));
+
+export function* variablesIn(entity: Entity | null, place: Place, source: Source): Variables {
+  const { name } = place;
+  if (entity === null || !leadsToMember(name, source)) return;
+  if ("obj_path" in entity) noteSkipped(name, ANY_MATRIX, "a link to another file", source.options);
   if (!isGroup(entity) && !isDataset(entity)) return;
-  if (source.member?.startsWith(place.name) === false) return;
   if (place.depth > DEEPEST) throw malformed(`groups are nested over ${DEEPEST} deep`);
   const { attrs } = entity;
   const kind = String(attrs.MATLAB_class?.value ?? "");
-  if (attrs.MATLAB_empty || attrs.MATLAB_object_decode || kind === "char" || kind === "logical")
-    return;
+  if (attrs.MATLAB_empty || attrs.MATLAB_object_decode) return;
   const isReversed = place.isReversed || kind !== "" || "OCTAVE_NEW_FORMAT" in attrs;
-  const below = (name: string): Place => ({ name, depth: place.depth + 1, isReversed });
+  const inner = { name, depth: place.depth + 1, isReversed };
 
-  if (isDataset(entity)) {
-    if (entity.metadata.type !== REFERENCE) yield* denseVariable(entity, below(place.name), source);
-    else if (isReversed) {
-      for (const [k, reference] of ([entity.value].flat() as Reference[]).entries())
-        yield* variablesIn(
-          entity.dereference(reference) as unknown as Entity,
-          below(`${place.name}{${k + 1}}`),
-          source,
-        );
-    }
+  if (kind === "char" || kind === "logical")
+    noteSkipped(
+      name,
+      extentsOf(entity),
+      kind === "char" ? "text" : "logical values",
+      source.options,
+    );
+  else if (isDataset(entity)) {
+    const isList = entity.metadata.type === REFERENCE && entity.metadata.ref_type === "object";
+    yield* (isList ? listedVariables : denseVariable)(entity, inner, source);
   } else if (attrs.MATLAB_sparse) {
-    const rows = Number(attrs.MATLAB_sparse.value);
-    yield sparseVariable(entity, place.name, rows, ["jc", "ir"], source);
-  } else if ("OCTAVE_NEW_FORMAT" in attrs)
-    yield* octaveVariables(entity, below(place.name), source);
-  else {
-    // MATLAB keeps the contents of cells and objects in "#refs#" and "#subsystem#".
-    for (const key of entity.keys().filter((name) => !/^#\w+#$/.test(name))) {
-      const name = place.name === "" ? key : `${place.name}${kind === "struct" ? "." : "/"}${key}`;
-      yield* variablesIn(entity.get(key), below(name), source);
-    }
+    const length = Number(attrs.MATLAB_sparse.value);
+    yield sparseVariable(entity, name, { keys: ["jc", "ir", "data"], length }, source);
+  } else if ("OCTAVE_NEW_FORMAT" in attrs) yield* octaveVariables(entity, inner, source);
+  else yield* groupVariables(entity, inner, kind === "struct" ? "." : "/", source);
+}
+
+function extentsOf(entity: Entity | null): readonly number[] {
+  return isDataset(entity) ? (entity.shape ?? []) : ANY_MATRIX;
+}
+
+function* groupVariables(group: Group, place: Place, separator: string, source: Source): Variables {
+  // MATLAB keeps the contents of cells and objects in "#refs#" and "#subsystem#".
+  let keys = group.keys().filter((key) => !/^#\w+#$/.test(key));
+  const holds = (wanted: readonly string[]): boolean =>
+    wanted.every((key) => keys.includes(key) && datasetIn(group, key));
+  if (holds(SCIPY_KEYS)) {
+    yield scipyVariable(group, place.name || "/", source);
+    keys = keys.filter((key) => !SCIPY_KEYS.includes(key));
+  } else if (holds(["row", "col", "data"]))
+    noteSkipped(place.name || "/", ANY_MATRIX, "coordinates; save A.tocsr()", source.options);
+  for (const key of keys) {
+    const name = place.name === "" ? key : place.name + separator + key;
+    yield* variablesIn(group.get(key), { ...place, name }, source);
   }
+}
+
+/** Outside the files of MATLAB and Julia, the targets are read under their own paths. */
+function* listedVariables(list: Dataset, place: Place, source: Source): Variables {
+  const { references, options } = source;
+  let addresses: BigUint64Array;
+  try {
+    addresses = references.addressesIn(list, source.bytesOf(list));
+  } catch (error) {
+    yield failureOf(place.name, error);
+    return;
+  }
+  let isIncomplete = false;
+  for (const [k, address] of addresses.entries()) {
+    const name = `${place.name}{${k + 1}}`;
+    const isWanted = leadsToMember(name, source) || source.member === place.name;
+    if (references.barren.has(address) || !isWanted) continue;
+    const target = references.follow(address);
+    isIncomplete ||= target === null;
+    const variables = place.isReversed ? [...variablesIn(target, { ...place, name }, source)] : [];
+    if (target && variables.length === 0 && !source.member) references.barren.add(address);
+    yield* variables;
+  }
+  if (isIncomplete)
+    noteSkipped(place.name, ANY_MATRIX, "values with no name; save each matrix under one", options);
 }
 
 /** Octave wraps each variable in a group, with its "type" and its "value". */
-function* octaveVariables(group: Group, place: Place, source: Source): Generator<Variable> {
-  const [type, value] = [String(datasetIn(group, "type").value), group.get("value")];
-  if (/bool|string/.test(type)) return;
-  if (type.startsWith("sparse") && isGroup(value))
-    yield sparseVariable(
-      value,
-      place.name,
-      Number(datasetIn(value, "nr").value),
-      ["cidx", "ridx"],
-      source,
-    );
-  else if (isGroup(value) || type.endsWith("matrix")) {
-    // Diagonal and permutation matrices, and the sizes of empty ones, are not stored as their entries.
-    if (
-      !/diagonal|permutation/.test(type) &&
-      !(isDataset(value) && value.attrs.OCTAVE_EMPTY_MATRIX)
-    )
-      yield* variablesIn(value, place, source);
-  }
+function* octaveVariables(group: Group, place: Place, source: Source): Variables {
+  const [type, value] = [String(datasetIn(group, "type")?.value), group.get("value")];
+  // Diagonal and permutation matrices, and the sizes of empty ones, are not stored as their entries.
+  if (/bool|string|diagonal|permutation/.test(type))
+    noteSkipped(place.name, extentsOf(value), `a ${type}`, source.options);
+  else if (type.startsWith("sparse") && isGroup(value)) {
+    const length = Number(datasetIn(value, "nr")?.value);
+    yield sparseVariable(value, place.name, { keys: ["cidx", "ridx", "data"], length }, source);
+  } else if (
+    isGroup(value) ||
+    (type.endsWith("matrix") && isDataset(value) && !value.attrs.OCTAVE_EMPTY_MATRIX)
+  )
+    yield* variablesIn(value, place, source);
 }
 
-function* denseVariable(
-  dataset: Dataset,
-  { name, isReversed }: Place,
-  source: Source,
-): Generator<Variable> {
+function* denseVariable(dataset: Dataset, { name, isReversed }: Place, source: Source): Variables {
   const header = headerOf(dataset);
-  if (header === undefined) return;
+  if (header === undefined) {
+    noteSkipped(name, extentsWithin(dataset.metadata), "no plain numbers", source.options);
+    return;
+  }
   const [rows = 1, columns = 1] = header.shape.slice(-2);
-  function* matrices(): Generator<Content> {
-    try {
-      for (const step of parseNpyArray(
-        source.bytesOf(dataset),
-        header as NpyHeader,
-        source.options,
-        name,
-      )) {
-        if (step !== WAIT) yield isReversed ? { ...transposed(step), advice: undefined } : step;
-      }
-    } catch (error) {
-      throw located(`dataset "${name}"`, error);
+  function* matrices(): Generator<Content | Failure> {
+    for (const step of parseNpyArray(
+      source.bytesOf(dataset),
+      header as NpyHeader,
+      source.options,
+      name,
+    )) {
+      if (step === WAIT) continue;
+      yield isReversed && !("error" in step) ? { ...transposed(step), advice: undefined } : step;
     }
   }
-  yield { shape: [rows, columns], matrices };
+  yield { name, shape: [rows, columns], matrices };
 }
 
-/** Compressed columns. A matrix of zeros may have neither indices nor data. */
-function sparseVariable(
-  group: Group,
-  name: string,
-  rows: number,
-  [startsKey, indicesKey]: readonly string[],
-  source: Source,
-): Variable {
-  const valuesOf = (key: string, isExact = false): Values => {
-    const dataset = group.keys().includes(key) ? datasetIn(group, key) : undefined;
-    const header = dataset && headerOf(dataset);
-    if (!dataset || !header) return NO_VALUES;
-    const input = source.bytesOf(dataset);
-    const bytes = readNpyBytes(input, header, source.options).next().value as Uint8Array;
-    return decodeElements(bytes, elementTypeOf(input, header), false, isExact);
-  };
-  const starts = valuesOf(startsKey).data;
-  const shape = [rows, starts.length - 1] as const;
-  const matrices = (): Content[] => {
-    const [indices, values] = [
-      valuesOf(indicesKey).data,
-      valuesOf("data", Boolean(source.options.exact)),
-    ];
-    return [{ ...fromCompressed({ shape, starts, indices, values }, source.options), name }];
-  };
-  return { shape, matrices };
-}
-
-function datasetIn(group: Group, key: string): Dataset {
-  const entity = group.get(key);
-  if (isDataset(entity)) return entity;
-  throw malformed(`the group "${group.path}" lacks its dataset "${key}"`);
+/** With the axes inside each element. A reference there, as in Julia's structures, may lead to a matrix. */
+function extentsWithin({ type, shape, array_type, compound_type }: Metadata): number[] {
+  const inner = array_type ? [array_type] : (compound_type?.members ?? []);
+  const [longest = []] = inner.map(extentsWithin).sort((a, b) => b.length - a.length);
+  return [...(shape ?? []), ...(type === REFERENCE ? ANY_MATRIX : longest)];
 }
