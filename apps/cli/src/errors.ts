@@ -10,14 +10,17 @@ const LONGEST_MESSAGE = 300;
 export function report(error: unknown, place?: string): void {
   const { code, message } = place === undefined ? explain(error) : located(place, error);
   progress.hide();
-  process.stderr.write(`ltlt: ${printable(message)} [${code}]\n`);
+  const hint = /takes .*, past the limit/.test(message)
+    ? "; if there is more memory, pass --max-memory"
+    : "";
+  process.stderr.write(`ltlt: ${printable(message)}${hint} [${code}]\n`);
   process.exitCode = code === "BAD_OPTION" ? EXIT_USAGE : EXIT_FAILED;
 }
 
 /** Prints one line on standard error, and leaves the exit code alone. */
 export function warn(place: string, message: string): void {
   progress.hide();
-  process.stderr.write(`ltlt: ${printable(place)}: warning: ${message}\n`);
+  process.stderr.write(`ltlt: ${printable(place)}: warning: ${printable(message)}\n`);
 }
 
 /** Runs `action`, and puts `place` before the message of its failure. */
@@ -42,7 +45,7 @@ function located(place: string, error: unknown): LtltError {
   return new LtltError(code, `${place}: ${message}`);
 }
 
-function explain(error: unknown): LtltError {
+export function explain(error: unknown): LtltError {
   if (error instanceof LtltError) return error;
   const systemError = getSystemErrorMap().get((error as NodeJS.ErrnoException)?.errno ?? 0);
   if (systemError === undefined) {

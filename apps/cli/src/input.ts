@@ -1,28 +1,34 @@
 import { open } from "node:fs/promises";
-import { freemem } from "node:os";
 import { type Backend, backend } from "@ltlt/factor";
 import {
   LtltError,
   type Matrix,
   type ReadOptions,
-  readMatrices,
   type SkewOptions,
   type StoredMatrix,
 } from "@ltlt/io";
-import { adviceOn } from "@ltlt/io/internal";
-import { at, printable } from "./errors";
+import { adviceOn, type Found, orThrow, parseAnyFormat, readWith } from "@ltlt/io/internal";
+import { at, printable, warn } from "./errors";
 import { hdf5Head, readHdf5 } from "./hdf5/read";
+import { asPath } from "./hdf5/variables";
+import { availableMemory } from "./memory";
 import { progress } from "./progress";
+import { parseRequests } from "./requests";
 
 export const STANDARD_INPUT = "-";
 
 /** The flags of every command that reads a matrix. */
 export interface InputFlags
   extends SkewOptions,
-    Pick<ReadOptions, "decimal" | "header" | "rowLabels" | "exact" | "transpose" | "edges"> {
+    Pick<
+      ReadOptions,
+      "decimal" | "header" | "rowLabels" | "exact" | "transpose" | "edges" | "order"
+    > {
   readonly member?: string;
   /** In place of the back end's limit, for input that need not be square. */
   readonly maxOrder?: number;
+  /** Standard input comes from a program that waits for an answer to each part of it. */
+  readonly isAnswering?: boolean;
 }
 
 /** Memory for the matrix as read, a working copy, and a result. */
@@ -34,55 +40,80 @@ const LONG_ORDER = 1500;
 
 let limits: { maxOrder: Backend["maxOrder"]; maxBytes: number } | undefined;
 
+let givenMemory: number | undefined;
+
+/** Takes the place of the memory that is available. */
+export function setMemory(bytes: number | undefined): void {
+  givenMemory = bytes;
+}
+
 /** The readers' limits. Single-precision files are widened, so they share those of doubles. */
 export function sizeLimits(): NonNullable<typeof limits> {
   if (limits !== undefined) return limits;
   const { float64, complex128 } = backend().maxOrder;
-  const memory = Math.min(freemem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
   limits = {
     maxOrder: { float64, float32: float64, complex128, complex64: complex128 },
-    maxBytes: Math.floor(memory / COPIES),
+    maxBytes: Math.max(1, Math.floor((givenMemory ?? availableMemory()) / COPIES)),
   };
   return limits;
 }
 
-/** The matrices of a file. `overall` turns the part of it that is read into that of the whole job. */
+/**
+ * The matrices of a file, and the failures of those that cannot be read. `overall` turns the part of the
+ * file that is read into that of the whole job.
+ */
 export async function* matricesIn(
   file: string,
   flags: InputFlags,
   overall: (fraction: number) => number = (fraction) => fraction,
-): AsyncGenerator<StoredMatrix> {
-  const { decimal, header, rowLabels, exact, transpose, triangle, edges, member } = flags;
-  const limits = sizeLimits();
-  const options = {
-    ...limits,
-    maxOrder: flags.maxOrder ?? limits.maxOrder,
-    decimal,
-    header,
-    rowLabels,
-    exact,
-    transpose,
-    triangle,
-    edges,
+): AsyncGenerator<Found> {
+  const { member } = flags;
+  const isWanted = (name: string | undefined): boolean =>
+    member === undefined ||
+    name === member ||
+    (member.startsWith("/") && name !== undefined && asPath(name) === asPath(member));
+  const options: ReadOptions = {
+    ...readOptions(flags),
+    onWarning: (message, name) => (name === undefined || isWanted(name)) && warn(file, message),
   };
-  let isFound = false;
+  const isAnswering = flags.isAnswering && file === STANDARD_INPUT && !flags.edges;
   const head = file === STANDARD_INPUT ? undefined : await hdf5Head(file);
   const matrices =
     head === undefined
-      ? readMatrices(chunksOf(file, overall), options)
+      ? readWith(isAnswering ? parseRequests : parseAnyFormat, chunksOf(file, overall), options)
       : readHdf5(file, head, options, member);
-  for await (const stored of matrices) {
-    if (member !== undefined && stored.name !== member) continue;
-    isFound = true;
-    yield stored;
+  let lack: LtltError | undefined = new LtltError(
+    "BAD_FILE",
+    `the file has no matrix named "${member}"`,
+  );
+  for await (const found of matrices) {
+    const isNamelessFailure = "error" in found && found.name === undefined;
+    if (isWanted(found.name) || (isNamelessFailure && isAnswering)) {
+      lack = undefined;
+      yield found;
+    } else if (isNamelessFailure && lack) lack = found.error;
   }
-  if (!isFound) throw new LtltError("BAD_FILE", `the file has no matrix named "${member}"`);
+  if (lack) throw lack;
+}
+
+function readOptions(flags: InputFlags): ReadOptions {
+  const { decimal, header, rowLabels, exact, transpose, triangle, edges, order, maxOrder } = flags;
+  if (order !== undefined && !edges) throw new LtltError("BAD_OPTION", "--order needs --edges");
+  const limits = sizeLimits();
+  const isSquare = maxOrder === undefined;
+  return {
+    ...{ decimal, rowLabels, exact, transpose, triangle, edges, order, isSquare },
+    header: isSquare ? header : (header ?? false),
+    maxOrder: maxOrder ?? limits.maxOrder,
+    maxBytes: limits.maxBytes,
+  } as ReadOptions;
 }
 
 export function onlyMatrixIn(file: string, flags: InputFlags): Promise<StoredMatrix> {
   return at(file, async () => {
     const found: StoredMatrix[] = [];
-    for await (const stored of matricesIn(file, flags)) {
+    for await (const next of matricesIn(file, flags)) {
+      const stored = orThrow(next);
       if (found.push(stored) === 1) continue;
       if (adviceOn(stored)) checkSquare(stored);
       const hint = stored.name === found[0].name ? "" : "; choose it with --member";

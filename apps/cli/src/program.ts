@@ -8,6 +8,7 @@ import { infoCommand } from "./commands/info";
 import { inverseCommand } from "./commands/inverse";
 import { METHODS, pfaffianCommand } from "./commands/pfaffian";
 import { solveCommand } from "./commands/solve";
+import { setMemory } from "./input";
 
 const FILE = "Matrix Market, .npy, .npz, .mat, HDF5, CSV, text or JSON; - is standard input";
 
@@ -24,6 +25,7 @@ export function program(): Command {
     .description("Pfaffians, factors and inverses of skew-symmetric matrices")
     .version(version)
     .exitOverride()
+    .hook("preAction", (_, command) => setMemory(command.opts().maxMemory))
     .showHelpAfterError("(add --help for usage and examples)")
     .addHelpText(
       "after",
@@ -70,6 +72,7 @@ export function program(): Command {
         "ltlt pfaffian ill-conditioned.mtx --accuracy 1e-9",
         "ltlt pfaffian upper.csv --triangle upper",
         "echo '[[0, 3], [-3, 0]]' | ltlt pfaffian -",
+        "ltlt pfaffian bonds.txt --edges --order 64",
         "mpirun -n 8 ltlt pfaffian stack.npy --json --shard auto -o 'pf-{shard}.jsonl'",
       ),
     )
@@ -113,6 +116,7 @@ export function program(): Command {
     .command("info")
     .description("show the back end, instruction set, threads and size limits")
     .option("--json", "print JSON")
+    .addOption(memoryOption())
     .addHelpText("after", examples("ltlt info", "LTLT_BACKEND=wasm ltlt info --json"))
     .action(infoCommand);
 
@@ -141,10 +145,22 @@ function addInputOptions(command: Command): void {
     )
     .option("--transpose", "the file was written by columns, as Fortran, MATLAB and Julia do")
     .option("--edges", "the file lists edges, i j w, counted from 0 if a 0 occurs and else from 1")
+    .option(
+      "--order <n>",
+      "an edge list's number of vertices, if the last have no edge",
+      positiveInteger,
+    )
     .option("--member <name>", "read only the array, variable or JSON key of this name")
     .addOption(new Option("--decimal <mark>", "a table's decimal mark").choices([".", ","]))
     .option("--header", "skip a table's first line, even if it holds numbers")
-    .option("--row-labels", "skip a table's first column, even if it holds numbers");
+    .option("--no-header", "take no line of numbers for a header")
+    .option("--row-labels", "skip a table's first column, even if it holds numbers")
+    .addOption(memoryOption());
+}
+
+function memoryOption(): Option {
+  const meaning = "the memory to count on, such as 16G (default: what is available)";
+  return new Option("--max-memory <size>", meaning).argParser(byteCount);
 }
 
 function addOutputOptions(command: Command): void {
@@ -180,4 +196,10 @@ function fraction(text: string): number {
 function positiveInteger(text: string): number {
   if (/^[1-9]\d*$/.test(text)) return Number(text);
   throw new InvalidArgumentError("Expected a positive integer.");
+}
+
+function byteCount(text: string): number {
+  const [, number, unit] = /^(\d+(?:\.\d+)?) ?([KMGT])(?:i?B)?$/i.exec(text) ?? [];
+  if (Number(number) > 0) return Number(number) * 1024 ** " KMGT".indexOf(unit.toUpperCase());
+  throw new InvalidArgumentError("Expected a size with its unit, such as 500M or 16G.");
 }

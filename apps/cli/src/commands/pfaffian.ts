@@ -1,5 +1,5 @@
 import { LtltError, type StoredMatrix } from "@ltlt/io";
-import { adviceOn } from "@ltlt/io/internal";
+import { adviceOn, orThrow } from "@ltlt/io/internal";
 import {
   type Complex,
   type EstimatedLogPfaffian,
@@ -8,7 +8,8 @@ import {
   type Method,
 } from "@ltlt/pfaffian";
 import { decimalText, logarithmText } from "../decimal";
-import { printable, report, warn } from "../errors";
+import { renumbered, withoutEmptyRows } from "../empty-rows";
+import { explain, printable, report, warn } from "../errors";
 import { exactResult } from "../exact";
 import {
   announceIfLong,
@@ -67,7 +68,9 @@ export async function pfaffianCommand(files: string[], flags: Flags): Promise<vo
   sizeLimits();
 
   const json = flags.json || /\.jsonl?$/i.test(flags.output ?? "");
-  const lines = resultLines(sharesOf(files, shard), { ...flags, json });
+  const isAnswering =
+    json && files.includes(STANDARD_INPUT) && flags.output === undefined && !process.stdin.isTTY;
+  const lines = resultLines(sharesOf(files, shard), { ...flags, json, isAnswering });
   if (flags.output === undefined) {
     for await (const line of lines) await print(line);
     return;
@@ -91,29 +94,33 @@ async function* resultLines(shares: readonly Share[], flags: Flags): AsyncGenera
     const remarks = new Set<string | undefined>();
     const isOurs = (): boolean => position++ % matrices.count === matrices.index;
     try {
-      for await (const stored of matricesIn(
+      for await (const found of matricesIn(
         file,
         { ...flags, exact },
         (part) => (done + part) / shares.length,
       )) {
         if (!isOurs()) continue;
-        const { index, name, shape } = stored;
+        const { index, name } = found;
         const place = `${file}[${index}]${name === undefined ? "" : ` (${name})`}`;
         try {
-          const result = compute(stored, flags);
+          const stored = orThrow(found);
+          const [n] = stored.shape;
+          const { result, remark } = judged(stored, flags);
           if (result.relativeError >= 1) warn(place, UNKNOWN_SIGN);
-          const remark =
-            result.logAbs === Number.NEGATIVE_INFINITY ? whyZero(stored, flags) : undefined;
           if (remark !== undefined && !remarks.has(remark)) warn(place, remark);
           remarks.add(remark);
           yield flags.json
-            ? `${JSON.stringify({ file, index, name, n: shape[0], ...result, modulus: flags.modulus?.toString() })}\n`
-            : `${printable(place)}: ${describe(result, flags)}  n = ${shape[0]}\n`;
+            ? `${JSON.stringify({ file, index, name, n, ...result, modulus: flags.modulus?.toString() })}\n`
+            : `${printable(place)}: ${describe(result, flags)}  n = ${n}\n`;
         } catch (error) {
           // A stack along the wrong axis fails alike in each of its slices.
-          const advice = adviceOn(stored) && `${name} ${adviceOn(stored)}`;
+          const advice =
+            "error" in found ? undefined : adviceOn(found) && `${name} ${adviceOn(found)}`;
           if (advice === undefined || !remarks.has(advice)) report(error, place);
           remarks.add(advice);
+          if (!flags.isAnswering || file !== STANDARD_INPUT) continue;
+          const { code, message } = explain(error);
+          yield `${JSON.stringify({ file, index, name, error: message, code })}\n`;
         }
       }
     } catch (error) {
@@ -123,8 +130,23 @@ async function* resultLines(shares: readonly Share[], flags: Flags): AsyncGenera
   }
 }
 
+/** The result, and for a zero that more likely comes from how the file was read than from the model, why. */
+function judged(given: StoredMatrix, flags: Flags): { result: Result; remark?: string } {
+  checkSquare(given);
+  const shrunk = withoutEmptyRows(given, { ...sizeLimits(), exact: flags.exact });
+  const stored = shrunk?.stored ?? given;
+  let result: Result;
+  try {
+    result = compute(stored, flags);
+  } catch (error) {
+    throw shrunk ? renumbered(error, shrunk) : error;
+  }
+  if (result.logAbs !== Number.NEGATIVE_INFINITY) return { result };
+  const [order] = given.shape;
+  return { result, remark: whyZero(stored, order, order - (shrunk?.kept.length ?? order), flags) };
+}
+
 function compute(stored: StoredMatrix, flags: Flags): Result {
-  checkSquare(stored);
   if (flags.exact) {
     announceIfLong(stored, "the exact Pfaffian", LONG_EXACT_ORDER);
     return { ...exactResult(stored, flags, flags.modulus), relativeError: 0 };
@@ -135,12 +157,18 @@ function compute(stored: StoredMatrix, flags: Flags): Result {
   return { sign, logAbs, pfaffian, relativeError: Math.min(relativeError, Number.MAX_VALUE) };
 }
 
-/** A zero that more likely comes from how the file was read than from the model. */
-function whyZero(stored: StoredMatrix, { triangle, exact }: Flags): string | undefined {
-  if (stored.shape[0] % 2 === 1) return "the order is odd, so the Pfaffian is 0";
-  if (triangle === undefined || exact || stored.toSparse({ triangle }).edgeCount > 0)
-    return undefined;
-  return `the ${triangle} triangle is empty; try --triangle ${triangle === "lower" ? "upper" : "lower"}`;
+function whyZero(
+  stored: StoredMatrix,
+  order: number,
+  emptyRows: number,
+  { triangle, exact }: Flags,
+): string | undefined {
+  const count = `(${emptyRows} of ${order}), so the Pfaffian is 0`;
+  if (2 * emptyRows > order) return `most vertices have no edge ${count}`;
+  if (order % 2 === 1) return "the order is odd, so the Pfaffian is 0";
+  if (triangle !== undefined && !exact && stored.toSparse({ triangle }).edgeCount === 0)
+    return `the ${triangle} triangle is empty; try --triangle ${triangle === "lower" ? "upper" : "lower"}`;
+  return emptyRows > 0 ? `some vertices have no edge ${count}` : undefined;
 }
 
 function describe({ pfaffian, logAbs, relativeError }: Result, { modulus }: Flags): string {
