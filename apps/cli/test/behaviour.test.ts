@@ -31,6 +31,9 @@ test.each([
   [["pfaffian", good, "--shard", "0/2", "-o", "all.txt"], 2, /\{shard\}/],
   [["pfaffian", good, "--tolerance", "-1"], 2, /0 or more/],
   [["pfaffian", good, "--exact", "--method", "householder"], 2, /cannot be used with/],
+  [["pfaffian", good, "--order", "4"], 2, /--order needs --edges/],
+  [["pfaffian", good, "--max-memory", "4"], 2, /with its unit/],
+  [["inverse", good, "--max-memory", "0.05K"], 1, /--max-memory.*TOO_LARGE/],
   [["pfaffian"], 2, /missing required argument/],
 ])("%j fails with code %i and no stack trace", (args, code, message) => {
   const { status, stdout, stderr } = ltlt(args);

@@ -29,12 +29,60 @@ test.each([
   ["dense-v7.mat", [-8.1145]],
   ["sparse-v6.mat", ["0-16.229j"]],
   ["stack.mat", [-8.1145, -32.458, -73.0305]],
+  ["commented-header.edges --edges --header", [-102]],
+  ["commented-header.edges --edges --order 8", [0]],
+  ["npyjs.json", [3]],
+  ["commented.m", [21]],
+  ["char-matrix.mat", [-102]],
+  ["octave-na.txt --exact", [-102]],
+  ["version4.mat", [-102]],
+  ["pandas-to-string.txt", [-102]],
+  ["complex.jld", [43, "-473-86j"]],
+  ["csr-group.h5 --member /A", [43]],
+  ["lzf.h5", [43]],
 ])("%s", (command, expected) => {
   const [name, ...flags] = command.split(" ");
   const got = pfaffians([fixture(name), ...flags]).map(({ pfaffian }) =>
     pfaffian.endsWith("j") ? pfaffian : +pfaffian,
   );
   expect(got).toEqual(expected.map((x) => (typeof x === "number" ? expect.closeTo(x, 8) : x)));
+});
+
+test("a row that counts is a header over a skew matrix, and never over a right side", () => {
+  const { stdout } = ltlt(["solve", fixture("four.csv"), fixture("counting-right-side.csv")]);
+  const first = stdout.split("\n")[0].split(",").map(Number);
+  expect(first).toEqual([-0.25, -7.5, 0.625].map((x) => expect.closeTo(x, 12)));
+  const file = save("pandas.csv", "0,1\n0,3\n-3,0\n");
+  expect(pfaffians([file])[0].pfaffian).toBe("3");
+  expect(ltlt(["pfaffian", file, "--no-header"]).stderr).toContain("got 3 rows");
+  const right = save("right.csv", "0,1\n0.0,3.0\n-3.0,0.0\n");
+  expect(ltlt(["solve", file, right]).stderr).toContain("expected 2 rows");
+});
+
+test("an empty row gives 0 at any order, once the entries have been checked", () => {
+  const bad = "%%MatrixMarket matrix coordinate real general\n60000000 60000000 1\n900 70 1\n";
+  const files = [fixture("claims-6e7.txt"), save("lopsided.mtx", bad)];
+  for (const flags of [[], ["--exact"]]) {
+    const { stdout, stderr } = ltlt(["pfaffian", ...files, ...flags]);
+    expect(stdout).toMatch(/^.*Pf = 0 .*n = 60000000\n$/);
+    expect(stderr).toMatch(/most vertices have no edge.*\n.*\(899, 69\).*NOT_SKEW/);
+  }
+  expect(ltlt(["pfaffian", fixture("large-numbers.edges"), "--edges"]).stderr).toContain(
+    "most vertices",
+  );
+});
+
+test("a variable that cannot be read leaves the others", () => {
+  const json =
+    '{"names": [["a", "b"], ["c", "d"]], "ragged": [[1], [2, 3]], "A": [[0, 3], [-3, 0]]}';
+  const { status, stdout, stderr } = ltlt([
+    "pfaffian",
+    save("mixed.json", json),
+    fixture("lzf.h5"),
+  ]);
+  expect([status, stdout.match(/Pf = \d+/g)]).toEqual([1, ["Pf = 3", "Pf = 43"]]);
+  expect(stderr).toMatch(/\(names\).*\n.*\(ragged\).*\n.*\(A\).*LZF.*\n$/);
+  expect(ltlt(["inverse", "mixed.json", "--member", "A"])).toMatchObject({ status: 0, stderr: "" });
 });
 
 test("symbols and numbers past a double's range are refused at their line", () => {
@@ -62,7 +110,8 @@ test.skipIf(process.platform !== "linux")(
 describe.skipIf(lacks("octave-cli", "--version"))("Octave", () => {
   test.each(["-v6", "-v7", "-hdf5", "-text", "-text -zip"])("save %s", (format) => {
     const script = `A = [0 3; -3 0]; B = single(A); C = A * (1 + 2i); I = int16(A); P = cat(3, A, 2 * A);
-      S = sparse(C); Z = sparse(2, 2); beta = 2; k = [1 2 4]; mask = A > 0; none = []; s.H = A; text = ["ab"; "cd"];
+      S = sparse(C); Z = sparse(2, 2); beta = 2; k = [1 2 4]; mask = A > 0; none = []; s.a = ["a"; "b"; "c"]; s.H = A; text = ["ab"; "cd"];
+      unknown = [1 NA]; y = A;
       save ${format} workspace.out`;
     expect(run("octave-cli", ["--quiet", "--eval", script]).status).toBe(0);
     expect(
@@ -79,7 +128,10 @@ describe.skipIf(lacks("octave-cli", "--version"))("Octave", () => {
       "P = 6",
       "S = 3+6j",
       "Z = 0",
+      "y = 3",
     ]);
+    const { stderr } = ltlt(["pfaffian", "workspace.out"]);
+    expect(stderr.match(/\w+(?=" is skipped)/g)).toEqual(["mask", "text"]);
   });
 });
 
@@ -101,6 +153,17 @@ describe.skipIf(lacks("/usr/bin/python3", "-c", "import h5py"))("h5py", () => {
   test("stacks, compressed and larger than a slab", () => {
     expect(named("stack.h5")).toEqual([1, 2, 3, 4, 5, 6].map((k) => `H = ${k}`));
     expect(named("large.h5", "--transpose")).toEqual(["H = 1", "H = 2"]);
+  });
+
+  test("the two parts may have any common name and type, and what is skipped is named", () => {
+    expect(named("parts.h5")).toEqual([0, 1, 2, 3].map((k) => `Z${k} = 1+2j`));
+    const { stderr } = ltlt(["pfaffian", "parts.h5", fixture("vector-of-matrices.jld2")]);
+    expect(stderr.match(/\w+(?=" is skipped)/g)).toEqual(["mask", "points", "Hs"]);
+  });
+
+  test("a group is a sparse matrix by rows or by columns, and a guess gets a warning", () => {
+    expect(named("groups.h5")).toEqual(["bare = 3", "csc = -3", "csr = 3"]);
+    expect(ltlt(["pfaffian", "groups.h5"]).stderr).toMatch(/^.*"bare" names no format.*\n$/);
   });
 
   test("MATLAB's version 7.3 is read by columns", () => {
@@ -137,7 +200,9 @@ describe.skipIf(lacks("/usr/bin/python3", "-c", "import h5py"))("h5py", () => {
 
   test.each([
     ["claims.h5", /largest order.*TOO_LARGE/],
-    ["lzf.h5", /filter.*BAD_FILE/],
+    ["lzf.h5", /filter LZF.*BAD_FILE/],
+    [fixture("claims-references.h5"), /references.*TOO_LARGE/],
+    ["shared-lists.h5", /references.*TOO_LARGE/],
     ["loop.h5", /nested over.*BAD_FILE/],
     ["last-axis.npy", /stack along its last axis.*SHAPE/],
   ])("%s is refused in one line", (name, message) => {
@@ -163,7 +228,7 @@ describe.skipIf(lacks("/usr/bin/python3", "-c", "import h5py"))("h5py", () => {
     expect(
       lines.filter(
         (line) =>
-          !/^ltlt: mutated.*(warning: .*|\[(BAD_FILE|TOO_LARGE|NOT_SKEW|NOT_FINITE|SHAPE)\])$/.test(
+          !/^ltlt: (mutated|v73).*(warning: .*|\[(BAD_FILE|TOO_LARGE|NOT_SKEW|NOT_FINITE|SHAPE)\])$/.test(
             line,
           ),
       ),
