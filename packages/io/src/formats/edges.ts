@@ -33,7 +33,8 @@ export function* parseEdges(lines: LineReader, options: ReadOptions): Parsing {
   let [first, last] = [1, 0];
   const add = (line: Line): void => {
     try {
-      const cells = cellsOf(line, layout).map((cell) => decimalMark.normalize(cell, line.number));
+      const cells = cellsOf(line, layout);
+      for (let at = 0; at < 3; at++) cells[at] = decimalMark.normalize(cells[at], line.number);
       const [i, j] = [0, 1].map((at) => indexIn(cells[at], "vertex", 0, MAX_SPARSE_ORDER - 1));
       [first, last] = [Math.min(first, i, j), Math.max(last, i, j)];
       if (options.order !== undefined && last - first >= options.order)
@@ -110,6 +111,7 @@ function layoutOf(sample: readonly Line[], options: ReadOptions): Layout {
 function cellsOf(line: Line, { delimiter, margin, labels }: Layout): string[] {
   const all = splitCells(line.text, delimiter);
   const first = margin + (labels === undefined ? 0 : 1);
+  if (all.length === 3 && first === 0) return all;
   if (all.length === first + 3 && !all.slice(0, margin).some(Boolean)) return all.slice(first);
   // Lists that were joined may each have their own delimiter.
   const own = labels === undefined ? splitCells(line.text, detectDelimiter([line], {})) : [];
