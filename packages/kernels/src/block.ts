@@ -77,6 +77,7 @@ export class Block {
 
   /** Every `step`-th column, from `first`. A negative step goes backwards. */
   everyColumn(first: number, step: number): Block {
+    if (first === 0 && step === 1) return this;
     const count = Math.ceil((step > 0 ? this.columns - first : first + 1) / Math.abs(step));
     const { store, rows, rowStride, columnStride } = this;
     return new Block(store, this.position(0, first), rows, count, rowStride, columnStride * step);

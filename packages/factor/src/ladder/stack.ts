@@ -9,25 +9,29 @@ import {
   type Attempt,
   type Estimated,
   FAILED,
-  hasOrdinaryScale,
+  isWithin,
+  ordinaryScaleOf,
   RecordReader,
 } from "../scaling/estimate";
 import { climb, suffices } from "./climb";
 import { DenseProblem } from "./dense-problem";
 import { type Goal, type InPlanes, samplesFor } from "./problem";
 
-/** Calls `take` for each member of a stack, with nothing for one that fails the checks. It must not keep a result. */
+/** It gets nothing for a member that fails the checks, and must not keep a result past the next. */
+type Take = (index: number, result: Estimated | undefined) => void;
+
 export function stackPfaffians(
   stack: Stack,
   options: SkewOptions & Goal,
   inPlanes: InPlanes,
-  take: (index: number, result: Estimated | undefined) => void,
+  take: Take,
 ): void {
-  const judge = new Judge(stack, options, inPlanes);
-  const takeRound = (start: number, reports: Block): void => {
-    for (let k = 0; k < reports.columns; k++) take(start + k, judge.member(start + k, reports, k));
-  };
-  repeatable(() => eliminateStack(stack, options, samplesFor(options), takeRound));
+  const judge = new Judge(stack, options, inPlanes, take);
+  repeatable(() =>
+    eliminateStack(stack, options, samplesFor(options), (start, reports) =>
+      judge.round(start, reports),
+    ),
+  );
 }
 
 /** The same for one small matrix. */
@@ -36,39 +40,47 @@ export function smallPfaffian(
   options: SkewOptions & Goal,
   inPlanes: InPlanes,
 ): Estimated | undefined {
-  const judge = new Judge({ first: A, count: 1, step: 0 }, options, inPlanes);
-  return withScratch(() => judge.member(0, eliminateAlone(A, options, samplesFor(options)), 0));
+  let found: Estimated | undefined;
+  const judge = new Judge({ first: A, count: 1, step: 0 }, options, inPlanes, (_, result) => {
+    found = result;
+  });
+  withScratch(() => judge.round(0, eliminateAlone(A, options, samplesFor(options))));
+  return found;
 }
 
 class Judge {
   private readonly reader: RecordReader;
-  private readonly parts: number;
   private shelf?: Shelf;
 
   constructor(
     private readonly stack: Stack,
     private readonly options: SkewOptions & Goal,
     private readonly inPlanes: InPlanes,
+    private readonly take: Take,
   ) {
     const { dtype, rows: n } = stack.first;
     this.reader = new RecordReader(dtype, n, samplesFor(options), roundingsAt(n));
-    this.parts = TRAITS[dtype].parts;
   }
 
   /** A report has the largest entry, the mismatch between the triangles, and then a record. */
-  member(index: number, reports: Block, column: number): Estimated | undefined {
-    const { options, parts } = this;
-    const { data, dtype } = reports.store;
-    const at = reports.position(0, column) * parts;
-    const step = reports.rowStride * parts;
-    const largest = data[at];
-    const mismatch = data[at + step];
-    if (mismatch !== 0 && !passes(largest, mismatch, skewTolerance(dtype, options)))
-      return undefined;
-    const first = hasOrdinaryScale(dtype, largest)
-      ? this.reader.read(data, at + 2 * step, step, largest)
-      : FAILED;
-    return suffices(first, options) ? first : this.climbFrom(index, first);
+  round(start: number, reports: Block): void {
+    const { options, reader, take } = this;
+    const { store, dtype, columns } = reports;
+    const [{ parts }, scale] = [TRAITS[dtype], ordinaryScaleOf(dtype)];
+    const [step, across] = [reports.rowStride * parts, reports.columnStride * parts];
+    for (let k = 0, at = reports.offset * parts; k < columns; k++, at += across) {
+      const { data } = store;
+      const largest = data[at];
+      const mismatch = data[at + step];
+      if (mismatch !== 0 && !passes(largest, mismatch, skewTolerance(dtype, options))) {
+        take(start + k, undefined);
+        continue;
+      }
+      const first = isWithin(scale, largest)
+        ? reader.read(data, at + 2 * step, step, largest)
+        : FAILED;
+      take(start + k, suffices(first, options) ? first : this.climbFrom(start + k, first));
+    }
   }
 
   private climbFrom(index: number, first: Attempt): Estimated {

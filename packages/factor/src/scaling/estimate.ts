@@ -4,7 +4,7 @@
 import { type Block, scratch } from "@ltlt/kernels/internal";
 import type { Dtype, Storage } from "@ltlt/matrix";
 import { TRAITS } from "@ltlt/matrix/internal";
-import { Wide } from "./wide";
+import { SAFE, Wide } from "./wide";
 
 /** A Pfaffian, and a bound on its relative error, which is Infinity if nothing is known. */
 export interface Estimated {
@@ -82,6 +82,7 @@ export class RecordReader implements Attempt {
   error = UNKNOWN;
   condition = UNKNOWN;
   readonly epsilon: number;
+  private growth = UNKNOWN;
   private readonly isComplex: boolean;
   private readonly root: number;
   private readonly errorPerCorner: number;
@@ -101,28 +102,63 @@ export class RecordReader implements Attempt {
 
   /** The record's elements lie in `data` from `start` on, `step` numbers apart. */
   read(data: Storage, start: number, step: number, largest: number): Attempt {
-    const { isComplex, samples, value } = this;
-    const pivots = start + (1 + samples) * step;
-    const largestPivot = value.setToProduct(data, pivots, step, this.order >> 1, isComplex);
-    this.error = UNKNOWN;
-    this.condition = UNKNOWN;
-    if (value.isZero) return this;
-    if (!(largestPivot < UNKNOWN)) return FAILED;
-
+    const corner =
+      Math.abs(data[start + step]) + (this.isComplex ? Math.abs(data[start + step + 1]) : 0);
+    const failure = this.multiplyPivots(data, start, step);
+    if (failure !== undefined) return failure;
+    if (Number.isNaN(corner)) return { ...FAILED, value: this.value };
     // Round-off is of the size of the grown entries; on a lattice it also adds up coherently.
-    const size = largest + Math.max(data[start], largestPivot) * this.root;
-    let [squares, first] = [0, 0];
-    for (let at = pivots - step; at > start; at -= step) {
-      const re = size * data[at];
-      const im = isComplex ? size * data[at + 1] : 0;
-      squares += re * re + im * im;
-      first = Math.abs(re) + Math.abs(im);
-    }
-    if (Number.isNaN(first)) return this;
-    this.condition = first * this.root;
+    const size = largest + this.growth * this.root;
+    this.condition = size * corner * this.root;
     // One sample gives no bound.
-    if (samples > 1) this.error = beyondFirstOrder(this.errorPerCorner * Math.sqrt(squares));
+    if (this.samples > 1) this.error = this.errorOf(data, start, step, size);
     return this;
+  }
+
+  /** Finds the value and the growth. A product that doubles hold, as most do, takes no calls. */
+  private multiplyPivots(data: Storage, start: number, step: number): Attempt | undefined {
+    const { isComplex, value, order } = this;
+    const pivots = start + (1 + this.samples) * step;
+    let re = 1;
+    let im = 0;
+    let growth = data[start];
+    for (let k = 0, at = pivots; k < order; k += 2, at += step) {
+      const a = data[at];
+      const b = isComplex ? data[at + 1] : 0;
+      const pivot = Math.abs(a) + Math.abs(b);
+      // The larger of the two, without the cost of `Math.max` or of a branch.
+      growth = (growth + pivot + Math.abs(growth - pivot)) / 2;
+      const product = re * a - im * b;
+      im = re * b + im * a;
+      re = product;
+      const size = Math.abs(re) + Math.abs(im);
+      if (!(size < SAFE && size > 1 / SAFE)) return this.multiplyWidely(data, start, pivots, step);
+    }
+    value.re = re;
+    value.im = im;
+    value.exponent = 0;
+    this.growth = growth;
+    return undefined;
+  }
+
+  private multiplyWidely(
+    data: Storage,
+    start: number,
+    pivots: number,
+    step: number,
+  ): Attempt | undefined {
+    const { value } = this;
+    const largestPivot = value.setToProduct(data, pivots, step, this.order >> 1, this.isComplex);
+    if (value.isZero) return { ...FAILED, value };
+    this.growth = Math.max(data[start], largestPivot);
+    return this.growth < UNKNOWN ? undefined : FAILED;
+  }
+
+  private errorOf(data: Storage, start: number, step: number, size: number): number {
+    let squares = 0;
+    for (let k = 1, at = start + step; k <= this.samples; k++, at += step)
+      squares += (size * data[at]) ** 2 + (this.isComplex ? (size * data[at + 1]) ** 2 : 0);
+    return beyondFirstOrder(this.errorPerCorner * Math.sqrt(squares));
   }
 }
 
@@ -149,6 +185,13 @@ export const FAILED: Attempt = {
 
 /** Whether a matrix with this largest entry can be eliminated without scaling. */
 export function hasOrdinaryScale(dtype: Dtype, largest: number): boolean {
-  const scale = TRAITS[dtype].Storage === Float64Array ? 2 ** 100 : 2 ** 18;
+  return isWithin(ordinaryScaleOf(dtype), largest);
+}
+
+export function isWithin(scale: number, largest: number): boolean {
   return largest < scale && largest * scale > 1;
+}
+
+export function ordinaryScaleOf(dtype: Dtype): number {
+  return TRAITS[dtype].Storage === Float64Array ? 2 ** 100 : 2 ** 18;
 }

@@ -3,7 +3,7 @@ import { asScalar, im, re } from "@ltlt/matrix/internal";
 import { exponentOf, timesPowerOfTwo } from "./exponents";
 
 /** Products of two numbers within this factor of 1 neither overflow nor underflow, even squared. */
-const SAFE = 2 ** 250;
+export const SAFE = 2 ** 250;
 
 /** ln 2 in two parts, of which the first times an exponent is exact. */
 const LN2_HEAD = 726817 / 2 ** 20;
@@ -16,11 +16,15 @@ function isSafe(real: number, imaginary: number): boolean {
 
 /** (re + i·im)·2^exponent: a number that cannot overflow or underflow. Its methods change it. */
 export class Wide {
-  constructor(
-    public re = 1,
-    public im = 0,
-    public exponent = 0,
-  ) {
+  // A field that starts as undefined, as a parameter property does, makes V8 box every double put into it.
+  re = 1;
+  im = 0;
+  exponent = 0;
+
+  constructor(re = 1, im = 0, exponent = 0) {
+    this.re = re;
+    this.im = im;
+    this.exponent = exponent;
     if (!isSafe(re, im)) this.normalize();
   }
 
@@ -50,32 +54,16 @@ export class Wide {
    * not finite. Returns the largest size among them, which is Infinity in the latter case.
    */
   setToProduct(data: Storage, at: number, step: number, count: number, isComplex: boolean): number {
-    let re = 1;
-    let im = 0;
     let largest = 0;
+    this.re = 1;
+    this.im = 0;
     this.exponent = 0;
-    for (let k = at, end = at + count * step; k < end; k += step) {
-      const a = data[k];
-      const b = isComplex ? data[k + 1] : 0;
-      const factor = Math.abs(a) + Math.abs(b);
-      // The larger of the two, without the cost of `Math.max` or of a branch.
-      largest = (largest + factor + Math.abs(largest - factor)) / 2;
-      const real = re * a - im * b;
-      const imaginary = re * b + im * a;
-      const size = Math.abs(real) + Math.abs(imaginary);
-      if (size < SAFE && size > 1 / SAFE) {
-        re = real;
-        im = imaginary;
-        continue;
-      }
-      this.re = re;
-      this.im = im;
-      if (!Number.isFinite(factor)) return Number.POSITIVE_INFINITY;
-      if (this.multiply(a, b).isZero) return largest;
-      ({ re, im } = this);
+    for (let k = at; k < at + count * step && !this.isZero; k += step) {
+      const im = isComplex ? data[k + 1] : 0;
+      largest = Math.max(largest, Math.abs(data[k]) + Math.abs(im));
+      if (!Number.isFinite(largest)) return Number.POSITIVE_INFINITY;
+      this.multiply(data[k], im);
     }
-    this.re = re;
-    this.im = im;
     return largest;
   }
 

@@ -13,8 +13,12 @@ export function invertOnPattern(factors: Factors, A: Compressed, values: Storage
   const { planes, panelPlanes } = substitution;
   const { count, parents, sides } = analysis;
   const stacks = analysis.stackSizes.map((size) => new FrontStack(dtype, size, planes));
-  const children = Array.from({ length: count }, (): number[] => []);
-  for (let f = 0; f < count; f++) if (parents[f] !== NONE) children[parents[f]].push(f);
+  const [firstChild, sibling] = [new Int32Array(count).fill(NONE), new Int32Array(count)];
+  for (let f = count - 1; f >= 0; f--) {
+    if (parents[f] === NONE) continue;
+    sibling[f] = firstChild[parents[f]];
+    firstChild[parents[f]] = f;
+  }
   const largest = panels.reduce((most, { places }) => Math.max(most, places.length), 0);
   const [local, list] = [new Int32Array(A.order), scratch(dtype, largest)];
   const { parts } = TRAITS[dtype];
@@ -26,7 +30,7 @@ export function invertOnPattern(factors: Factors, A: Compressed, values: Storage
     if (P.columns > 0) substitution.invert(P, M);
     for (let k = 0; k < places.length; k++) local[places[k]] = k;
     readEntries(factors, f, M, local, A, values);
-    for (const child of children[f]) {
+    for (let child = firstChild[f]; child !== NONE; child = sibling[child]) {
       const own = panels[child].places;
       const first = (panels[child].P.columns / panelPlanes) | 0;
       const [C, size] = [stacks[sides[child]].push(own.length), own.length - first];
@@ -66,7 +70,7 @@ function readEntries(
       const exponent = (exponents ? exponents[i] + exponents[j] : 0) - unit;
       for (let part = 0; part < parts; part++)
         values[k * parts + part] =
-          Math.sign(p - q) * substitution.read(data, at + part, step, exponent);
+          (p > q ? 1 : -1) * substitution.read(data, at + part, step, exponent);
     }
   }
 }

@@ -45,33 +45,48 @@ export class Solutions {
 
   solve(): void {
     const { panels, substitution } = this.factors;
-    const substitute = ({ places, P }: Panel, way: "forwards" | "backwards"): void => {
-      if (P.columns === 0) return;
-      this.move(places, places.length, true);
-      substitution[way](P, this.local.part(0, 0, places.length, this.local.columns));
-      this.move(
-        places,
-        way === "forwards" ? places.length : P.columns / substitution.panelPlanes,
-        false,
-      );
-    };
-    for (const panel of panels) substitute(panel, "forwards");
-    for (const panel of panels.toReversed()) substitute(panel, "backwards");
+    for (const { places, P } of panels) {
+      if (P.columns === 0) continue;
+      substitution.forwards(P, this.gather(places));
+      this.scatter(places, places.length);
+    }
+    for (let f = panels.length - 1; f >= 0; f--) {
+      const { places, P } = panels[f];
+      if (P.columns === 0) continue;
+      substitution.backwards(P, this.gather(places));
+      this.scatter(places, (P.columns / substitution.panelPlanes) | 0);
+    }
   }
 
-  /** Copies the rows of the first places between Y and `local`. */
-  private move(places: Int32Array, count: number, gathers: boolean): void {
+  /** Copies the rows of these places into `local`. */
+  private gather(places: Int32Array): Block {
     const { Y, local, parts, data: all } = this;
     const some = local.store.data;
-    const [down, localDown] = [Y.rowStride * parts, local.rowStride * parts];
+    const down = Y.rowStride * parts;
     for (let c = 0; c < Y.columns; c++) {
       for (let part = 0; part < parts; part++) {
-        const a = Y.position(0, c) * parts + part;
-        const b = local.position(0, c) * parts + part;
-        for (let k = 0; k < count; k++) {
-          if (gathers) some[b + k * localDown] = all[a + places[k] * down];
-          else all[a + places[k] * down] = some[b + k * localDown];
-        }
+        const top = Y.position(0, c) * parts + part;
+        for (
+          let k = 0, at = local.position(0, c) * parts + part;
+          k < places.length;
+          k++, at += down
+        )
+          some[at] = all[top + places[k] * down];
+      }
+    }
+    return local.part(0, 0, places.length, local.columns);
+  }
+
+  /** Copies the first of them back. */
+  private scatter(places: Int32Array, count: number): void {
+    const { Y, local, parts, data: all } = this;
+    const some = local.store.data;
+    const down = Y.rowStride * parts;
+    for (let c = 0; c < Y.columns; c++) {
+      for (let part = 0; part < parts; part++) {
+        const top = Y.position(0, c) * parts + part;
+        for (let k = 0, at = local.position(0, c) * parts + part; k < count; k++, at += down)
+          all[top + places[k] * down] = some[at];
       }
     }
   }
