@@ -1,7 +1,6 @@
 import { type Block, scale } from "@ltlt/kernels/internal";
 import type { Storage } from "@ltlt/matrix";
 import { TRAITS } from "@ltlt/matrix/internal";
-import type { Panel } from "../fronts/traverse";
 import type { Factors } from "./factors";
 
 /** Some right sides of the scaled matrix, which become solutions in place, inside `withScratch`. */
