@@ -3,6 +3,7 @@ export type ErrorCode =
   | "SHAPE"
   | "NOT_SKEW"
   | "NOT_FINITE"
+  | "NOT_PLANAR"
   | "SINGULAR"
   | "BREAKDOWN"
   | "TOO_LARGE"

@@ -1,0 +1,3 @@
+import { library } from "@ltlt/config/tsup";
+
+export default library();

@@ -1,0 +1,3 @@
+import { onEveryBackend } from "@ltlt/config/vitest";
+
+export default onEveryBackend();
