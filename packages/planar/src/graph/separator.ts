@@ -1,48 +1,52 @@
 // The two kinds of separator in Lipton and Tarjan's theorem: a level of a breadth-first tree, and a cycle.
 import { breadthFirst, type Embedding, type Forest, NONE } from "./adjacency";
 
-/** Vertices that part `side` others from the rest. */
-interface Cut {
-  readonly vertices: Int32Array;
-  readonly side: number;
-}
-
 /** A level suits a lattice or a mesh, and has at most about √(this × order) vertices there. */
 const LATTICE_LIKE = 4;
+const MOST_STRIPS = 16;
 
-/** Few vertices that part a connected graph evenly. Its last vertex should lie far out. */
-export function separatorOf(graph: Embedding): Int32Array {
+/**
+ * Few vertices that part a connected graph evenly, in two, or in more strips if `budget` vertices can do
+ * that. The graph's last vertex should lie far out.
+ */
+export function separatorOf(graph: Embedding, budget = 0): Int32Array {
   const { order } = graph;
   const tree = breadthFirst(graph, order - 1);
-  const depths = new Int32Array(order);
-  for (let at = 1; at < order; at++)
-    depths[tree.sequence[at]] = depths[tree.parents[tree.sequence[at]]] + 1;
-  const level = bestLevel(tree, depths);
-  if (level.vertices.length ** 2 <= LATTICE_LIKE * order && isEven(level, order))
-    return level.vertices;
-  const cycle = bestCycle(graph, tree, depths);
-  const costOfCut = ({ vertices, side }: Cut): number => cost(vertices.length, side, order);
-  return costOfCut(cycle) < costOfCut(level) ? cycle.vertices : level.vertices;
-}
-
-function isEven({ side }: Cut, order: number): boolean {
-  return Math.min(side, order - side) >= order / 5;
-}
-
-/** The size of a cut, for each pair of vertices that it parts. */
-function cost(size: number, side: number, order: number): number {
-  return size / ((side + 0.5) * (Math.max(0, order - size - side) + 0.5));
-}
-
-function bestLevel({ sequence }: Forest, depths: Int32Array): Cut {
-  const order = sequence.length;
-  let [first, last] = [0, 1];
-  for (let low = 0, high = 0; low < order; low = high) {
-    while (high < order && depths[sequence[high]] === depths[sequence[low]]) high++;
-    if (cost(high - low, low, order) < cost(last - first, first, order))
-      [first, last] = [low, high];
+  const { sequence, parents } = tree;
+  const [depths, levelStarts] = [new Int32Array(order), [0]];
+  for (let at = 1; at < order; at++) {
+    depths[sequence[at]] = depths[parents[sequence[at]]] + 1;
+    if (depths[sequence[at]] === levelStarts.length) levelStarts.push(at);
   }
-  return { vertices: sequence.subarray(first, last), side: first };
+  levelStarts.push(order);
+
+  let levels = cutsInto(2, sequence, levelStarts);
+  if (levels.length === 0 || levels.length ** 2 > LATTICE_LIKE * order) {
+    const cycle = bestCycle(graph, tree, depths);
+    if (levels.length === 0 || cycle.length < levels.length) return cycle;
+  }
+  for (let strips = 3; strips <= MOST_STRIPS; strips++) {
+    const more = cutsInto(strips, sequence, levelStarts);
+    if (more.length > budget) break;
+    if (more.length > levels.length) levels = more;
+  }
+  return Int32Array.from(levels);
+}
+
+/** The vertices of the least level near each of the places that would make equal strips. */
+function cutsInto(strips: number, sequence: Int32Array, levelStarts: readonly number[]): number[] {
+  const sizeOf = (level: number): number => levelStarts[level + 1] - levelStarts[level];
+  const best: { level: number; cost: number }[] = [];
+  for (let level = 0; level + 1 < levelStarts.length; level++) {
+    const place = (strips * (levelStarts[level] + sizeOf(level) / 2)) / sequence.length;
+    const cut = Math.round(place);
+    const cost = sizeOf(level) / Math.cos(Math.PI * (place - cut));
+    if (cut === 0 || cut === strips || best[cut]?.cost <= cost) continue;
+    best[cut] = { level, cost };
+  }
+  return best.flatMap(({ level }) => [
+    ...sequence.subarray(levelStarts[level], levelStarts[level + 1]),
+  ]);
 }
 
 /**
@@ -50,7 +54,7 @@ function bestLevel({ sequence }: Forest, depths: Int32Array): Cut {
  * each depth of them. The tree's path between two corners of a face closes through that face, around
  * the vertices that the walk met in between.
  */
-function bestCycle(graph: Embedding, tree: Forest, depths: Int32Array): Cut {
+function bestCycle(graph: Embedding, tree: Forest, depths: Int32Array): Int32Array {
   const { order, starts, darts, neighbours } = graph;
   const { parents, slots } = tree;
   const root = tree.sequence[0];
@@ -75,7 +79,7 @@ function bestCycle(graph: Embedding, tree: Forest, depths: Int32Array): Cut {
     }
     corners.push({ v, met });
   }
-  return { vertices: pathBetween(best.a, best.b, parents, depths), side: best.side };
+  return pathBetween(best.a, best.b, parents, depths);
 }
 
 function pathBetween(a: number, b: number, parents: Int32Array, depths: Int32Array): Int32Array {

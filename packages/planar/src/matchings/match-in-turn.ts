@@ -2,13 +2,11 @@
 import { factorSparse, logPfaffianGradient, type Matrix } from "@ltlt/pfaffian";
 import { type Adjacency, NONE } from "../graph/adjacency";
 import { ConditionedBlock } from "./conditioned";
-import { isSingular, matrixOf } from "./matrix";
+import { ACCURACY, isSingular, matrixOf } from "./matrix";
 
 /** Picks one of some chances that add up to 1. Those up to `error` count as 0. */
 export type Choose = (chances: Float64Array, error: number) => number;
 
-/** The ladder's share of a chance's error. Conditioning may magnify it. */
-export const BLOCK_ACCURACY = 1e-9;
 /** The shadow's round-off: some tens of times that of doubles. */
 const NOISE = 2 ** -47;
 /** A vertex is left for a fresh block if its chances are in doubt by more than this. */
@@ -51,7 +49,7 @@ export function matchInTurn(
     }
     doubt += Math.abs(total - 1);
     if (!(doubt <= LARGEST_DOUBT)) continue;
-    const slot = starts[v] + choose(chances, Math.max(doubt, BLOCK_ACCURACY));
+    const slot = starts[v] + choose(chances, doubt);
     block.removeWith(rows[neighbours[slot]], first);
     shadow.removeWith(rows[neighbours[slot]], first);
     isMatched[v] = isMatched[neighbours[slot]] = 1;
@@ -72,7 +70,7 @@ interface Plan {
 
 function planBlock({ order, starts, neighbours }: Adjacency, wanted: Int32Array): Plan {
   // A larger block would cost more than factoring again.
-  const room = Math.min(4096, 128 + 6 * Math.sqrt(order));
+  const room = Math.min(4096, 256 + 8 * Math.sqrt(order));
   const lastTurns = new Int32Array(order).fill(NONE);
   const members: number[] = [];
   const need = (v: number, turn: number): void => {
@@ -104,17 +102,16 @@ function inverseOn(
   rows: Int32Array,
 ): Matrix<"float64"> | undefined {
   const { order, starts, darts, neighbours } = graph;
-  const options = { accuracy: BLOCK_ACCURACY };
   try {
     if (indices.length < order)
-      return factorSparse(matrixOf(graph, entries), options).inverseOn(indices);
+      return factorSparse(matrixOf(graph, entries), ACCURACY).inverseOn(indices);
     // The gradient is the transposed inverse, so this is Aᵀ.
     const data = new Float64Array(order * order);
     for (let v = 0; v < order; v++) {
       for (let k = starts[v]; k < starts[v + 1]; k++)
         data[rows[neighbours[k]] * order + rows[v]] += entries[darts[k]];
     }
-    return logPfaffianGradient({ data, shape: [order, order] }, options);
+    return logPfaffianGradient({ data, shape: [order, order] }, ACCURACY);
   } catch (error) {
     if (isSingular(error)) return undefined;
     throw error;

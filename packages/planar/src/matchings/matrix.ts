@@ -4,6 +4,9 @@ import type { Adjacency } from "../graph/adjacency";
 
 export type Factorization = SparseFactorization<"float64">;
 
+/** Two such errors add up to less than the 1e-6 that the models promise. */
+export const ACCURACY = { accuracy: 4e-7 };
+
 export function matrixOf(
   { order, starts, darts, neighbours }: Adjacency,
   entries: Float64Array,

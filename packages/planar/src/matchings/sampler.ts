@@ -4,8 +4,8 @@ import { factorSparse } from "@ltlt/pfaffian";
 import type { Embedding } from "../graph/adjacency";
 import { type Piece, remainderOf } from "../graph/pieces";
 import { separatorOf } from "../graph/separator";
-import { BLOCK_ACCURACY, matchInTurn } from "./match-in-turn";
-import { chancesOf, matrixOf } from "./matrix";
+import { matchInTurn } from "./match-in-turn";
+import { ACCURACY, chancesOf, matrixOf } from "./matrix";
 
 /** What one step has settled in a piece. */
 interface Step {
@@ -19,9 +19,13 @@ interface Step {
 }
 
 /** Up to this order, all of a piece is matched from one dense inverse. */
-const SMALL_ORDER = 96;
+const SMALL_ORDER = 200;
+/** Matching this × ∛order vertices takes about as long as the piece's factorization. */
+const BUDGET = 6;
 /** The chances of the rare edges add up to at most this. */
 const RARE = 1 / 4;
+/** Each draw is turned by this, so that a round one, such as 0, does not land on a chance that is mere round-off. */
+const TURN = Math.SQRT1_2;
 
 export class Sampler {
   /** `entries` is as for `matrixOf`. */
@@ -59,7 +63,10 @@ export class Sampler {
   }
 
   private cut(piece: Piece, unfinished: Int32Array): Step {
-    const fresh = piece.order <= SMALL_ORDER ? piece.origins.map((_, v) => v) : separatorOf(piece);
+    const fresh =
+      piece.order <= SMALL_ORDER
+        ? piece.origins.map((_, v) => v)
+        : separatorOf(piece, BUDGET * Math.cbrt(piece.order));
     const resumes =
       piece.order > SMALL_ORDER && unfinished.length > 0 && unfinished.length < fresh.length;
     const wanted = resumes ? unfinished : fresh;
@@ -79,11 +86,11 @@ export class Sampler {
 
   /** For a vertex whose block is too large, or out of range. */
   private matchAlone(piece: Piece, v: number, isMatched: Uint8Array): number {
-    const chances = this.chances(piece, BLOCK_ACCURACY).subarray(
+    const chances = this.chances(piece, ACCURACY.accuracy).subarray(
       piece.starts[v],
       piece.starts[v + 1],
     );
-    const slot = piece.starts[v] + this.choose(chances, BLOCK_ACCURACY / chances.length);
+    const slot = piece.starts[v] + this.choose(chances, 0);
     isMatched[v] = isMatched[piece.neighbours[slot]] = 1;
     return slot;
   }
@@ -97,7 +104,7 @@ export class Sampler {
    */
   private settleRareEdges(piece: Piece, unfinished: Int32Array): Step {
     const { order, starts, darts, neighbours } = piece;
-    const accuracy = Math.max(1e-15, (100 * BLOCK_ACCURACY) / darts.length);
+    const accuracy = Math.max(1e-15, ACCURACY.accuracy / darts.length);
     const chances = this.chances(piece, accuracy);
     const [rare, earlier] = [new Set<number>(), new Set<number>()];
     let [rest, drawn] = [this.random(), undefined as { v: number; slot: number } | undefined];
@@ -140,7 +147,11 @@ export class Sampler {
   private choose(chances: Float64Array, error: number): number {
     let [total, chosen] = [0, 0];
     for (let k = 0; k < chances.length; k++) if (chances[k] > error) total += chances[k];
-    for (let k = 0, rest = this.random() * total; k < chances.length && rest >= 0; k++) {
+    for (
+      let k = 0, rest = ((this.random() + TURN) % 1) * total;
+      k < chances.length && rest >= 0;
+      k++
+    ) {
       if (chances[k] <= error) continue;
       rest -= chances[k];
       chosen = k;
