@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 
 /** Runs `main` if the module at `url` is the program. Each default has a flag, as in --width 8. */
-export function command<Values extends Record<string, number>>(
+export function command<Values extends Record<string, number | string>>(
   url: string,
   defaults: Values,
   main: (values: Values) => void,
@@ -13,11 +13,12 @@ export function command<Values extends Record<string, number>>(
   const flags = Object.keys(defaults).map((name) => [name, { type: "string" }] as const);
   try {
     const { values } = parseArgs({ options: Object.fromEntries(flags) });
-    const numbers = Object.entries(values).map(([name, text]) => {
+    const given = Object.entries(values).map(([name, text]) => {
+      if (typeof defaults[name] === "string") return [name, text];
       if (text && Number.isFinite(Number(text))) return [name, Number(text)];
       throw new Error(`expected a number for --${name}, got "${text}"`);
     });
-    main({ ...defaults, ...Object.fromEntries(numbers) });
+    main({ ...defaults, ...Object.fromEntries(given) });
   } catch (error) {
     const usage = Object.entries(defaults).map(([name, value]) => `--${name} ${value}`);
     console.error(`error: ${(error as Error).message}\ndefaults: ${usage.join(" ")}`);

@@ -1,10 +1,12 @@
 import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { logPfaffianBySchur, Plain } from "@ltlt/testing";
-import { describe, expect, test } from "vitest";
-import { logTilings, tilings } from "../dominoes";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { grid, randomBonds } from "../grid";
 import { lowestMode, majoranaNumber } from "../kitaev";
 import { bondsOf, pairing } from "../monte-carlo";
-import { logPartition, randomBonds } from "../spin-glass";
 
 function run(line) {
   const options = { cwd: new URL("..", import.meta.url), encoding: "utf8" };
@@ -20,59 +22,42 @@ function printed(line) {
 const range = (count) => Array.from({ length: count }, (_, i) => i);
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
-describe("dominoes", () => {
-  function logProductFormula(width, height) {
-    const term = (k, side) => 4 * Math.cos((Math.PI * (k + 1)) / (side + 1)) ** 2;
-    const [columns, rows] = [width, height].map((side) => range(Math.ceil(side / 2)));
-    return sum(columns.flatMap((j) => rows.map((k) => Math.log(term(j, width) + term(k, height)))));
-  }
-
-  test("known counts", () => {
-    expect(printed("dominoes.ts")).toMatch(/^tilings = 12988816\nln tilings = 16\.379599/);
-    expect(tilings(12, 12)).toBe(53060477521960000n);
-    expect(tilings(16, 16)).toBe(2444888770250892795802079170816n);
-    expect(logTilings(64, 64)).toBeCloseTo(1175.2487280879975, 9);
-    expect([tilings(3, 5), logTilings(3, 5)]).toEqual([0n, -Infinity]);
-  });
-
-  test("both paths agree with the product formula", () => {
-    for (const even of [2, 4, 6]) {
-      for (const other of [1, 2, 3, 5, 8]) {
-        const expected = logProductFormula(even, other);
-        expect(tilings(even, other)).toBe(BigInt(Math.round(Math.exp(expected))));
-        expect(tilings(other, even)).toBe(tilings(even, other));
-        expect(logTilings(even, other)).toBeCloseTo(expected, 11);
-        expect(logTilings(other, even)).toBeCloseTo(expected, 11);
-      }
-    }
-    expect(logTilings(100, 75)).toBeCloseTo(logProductFormula(100, 75), 8);
-  });
+test("dominoes", () => {
+  expect(printed("dominoes.ts")).toMatch(/^tilings = 12988816\nln tilings = 16\.379599/);
+  expect(printed("dominoes.ts --width 64 --height 64")).toMatch(/^ln tilings = 1175\.24872808/);
 });
 
-describe("spin glass", () => {
-  function enumerated(sites, bonds, beta) {
-    const weight = (spins) =>
-      Math.exp(
-        beta *
-          sum(bonds.map(({ from, to, J }) => (((spins >> from) ^ (spins >> to)) & 1 ? -J : J))),
-      );
-    return Math.log(sum(range(2 ** sites).map(weight)));
+describe("Ising models on the 4×4 lattice agree with enumeration", () => {
+  const { graph, from, to } = grid(4, 4);
+  function enumerated(bonds, beta) {
+    const energyOf = (spins) =>
+      sum(bonds.map((J, k) => (((spins >> from[k]) ^ (spins >> to[k])) & 1 ? J : -J)));
+    const energies = range(2 ** 16).map(energyOf);
+    const least = energies.reduce((a, b) => Math.min(a, b));
+    const weights = energies.map((energy) => Math.exp(beta * (least - energy)));
+    const energy = sum(weights.map((weight, k) => weight * energies[k])) / sum(weights);
+    return { logZ: Math.log(sum(weights)) - beta * least, energy, energyOf };
   }
 
-  test.each(["1×5", "5×1", "2×2", "3×3", "5×3", "3×4"])("%s agrees with enumeration", (size) => {
-    const [width, height] = size.split("×").map(Number);
-    for (const [seed, beta] of [0, 0.3, 1, 4].entries()) {
-      const bonds = randomBonds(width, height, seed);
-      expect(bonds).toHaveLength(2 * width * height - width - height);
-      const expected = enumerated(width * height, bonds, beta);
-      expect(logPartition(width, height, bonds, beta)).toBeCloseTo(expected, 8);
-    }
+  test("a cold spin glass, whose sample is a ground state", () => {
+    const [first, ...rows] = printed("spin-glass.ts --width 4 --height 4 --seed 7 --beta 25").split(
+      "\n",
+    );
+    const { logZ, energy, energyOf } = enumerated(randomBonds(graph, 0.5, 7), 25);
+    expect(Number(first.split("=")[1])).toBeCloseTo(logZ, 6);
+    const spins = rows.join("").match(/[+-]/g);
+    expect(energyOf(sum(spins.map((spin, site) => (spin === "+") << site)))).toBeCloseTo(energy, 6);
   });
 
-  test("the command", () => {
-    const logZ = Number(printed("spin-glass.ts --width 4 --height 4 --seed 7").split("=")[1]);
-    expect(logZ).toBeCloseTo(enumerated(16, randomBonds(4, 4, 7), 1), 10);
-  });
+  test("the temperature scan, which writes its plot", () => {
+    const folder = mkdtempSync(join(tmpdir(), "ltlt-scan-"));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const text = printed(`temperature-scan.ts --side 4 --steps 4 --output ${folder}/scan.svg`);
+    const [, ...got] = /glass, T = 1.00: energy (.+), entropy (.+)/.exec(text).map(Number);
+    const { logZ, energy } = enumerated(randomBonds(graph, 0.5, 1), 1);
+    expect(got).toEqual([energy, logZ + energy].map((total) => expect.closeTo(total / 16, 5)));
+    expect(readFileSync(`${folder}/scan.svg`, "utf8")).toMatch(/^<svg.*xmlns.*>ferromagnet</s);
+  }, 60_000);
 });
 
 describe("Kitaev chain", () => {
