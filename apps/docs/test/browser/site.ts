@@ -10,6 +10,9 @@ import { test as base, expect } from "vitest";
 
 export const DIST = fileURLToPath(new URL("../../.vitepress/dist", import.meta.url));
 
+/** For a result that a worker computes. */
+export const PATIENCE = { timeout: 30_000 };
+
 const executablePath = (process.env.PATH ?? "")
   .split(delimiter)
   .flatMap((folder) => ["chromium", "chromium-browser"].map((name) => join(folder, name)))

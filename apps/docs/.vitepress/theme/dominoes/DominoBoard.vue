@@ -1,49 +1,91 @@
 <script setup lang="ts">
-import { computed, onMounted, reactive, ref } from "vue";
+import { computed, onMounted, reactive, ref, watch } from "vue";
 import { formatScalar } from "../format";
-import { tilingsOf } from "./tilings";
+import { useWorker } from "../use-worker";
+import type { Board, Link, Tilings } from "./tilings";
 
-const side = ref(16);
+/** By a domino's direction, and the shade of its first square. */
+const COLOURS = ["#d1495b", "#edae49", "#00798c", "#66a182"];
+
+const shape = ref<"aztec" | "square">("aztec");
+const side = ref(64);
+const shows = ref<Board["shows"]>("tiling");
 const holes = reactive(new Set<number>());
-// The page is also rendered at build time, where nothing need be computed.
-const isShown = ref(false);
-onMounted(() => {
-  isShown.value = true;
-});
-
-const tilings = computed(() => (isShown.value ? tilingsOf(side.value, holes) : undefined));
-const summary = computed(() => {
-  if (tilings.value === undefined) return "";
-  const count = Math.round(Math.exp(tilings.value.logCount));
-  return count === 0 ? "No tiling" : `Tilings: ${formatScalar(count, count < 1e9 ? 9 : 6)}`;
-});
+const { outcome, isBusy, ask } = useWorker<Board, Tilings>(
+  () => new Worker(new URL("./worker.ts", import.meta.url), { type: "module" }),
+);
 
 const x = (at: number): number => at % side.value;
 const y = (at: number): number => Math.floor(at / side.value);
+const shadeOf = (at: number): number => (x(at) + y(at)) % 2;
 const kindOf = (at: number): string =>
-  holes.has(at) ? "hole" : (x(at) + y(at)) % 2 ? "dark-square" : "light-square";
+  holes.has(at) ? "hole" : shadeOf(at) ? "dark-square" : "light-square";
+const colourOf = ({ from, to }: Link): string => COLOURS[2 * +(to > from + 1) + shadeOf(from)];
+
+// The page is also rendered at build time, where the squares would only make it heavy.
+const isShown = ref(false);
+const squares = computed(() => {
+  const offCentre = (place: number): number => Math.abs(place + 0.5 - side.value / 2);
+  return Array.from({ length: isShown.value ? side.value ** 2 : 0 }, (_, at) => at).filter(
+    (at) => shape.value === "square" || offCentre(x(at)) + offCentre(y(at)) <= side.value / 2,
+  );
+});
+const tilings = computed(() => (isBusy.value ? undefined : outcome.value?.answer));
+const summary = computed(() => {
+  if (tilings.value === undefined) return isBusy.value ? "Computing…" : outcome.value?.error;
+  const digits = tilings.value.logCount / Math.LN10;
+  if (digits === Number.NEGATIVE_INFINITY) return "No tiling";
+  if (digits < 9) return `Tilings: ${Math.round(10 ** digits)}`;
+  return `Tilings: ${formatScalar(10 ** (digits % 1), 5)}e+${Math.floor(digits)}`;
+});
+
+function draw(): void {
+  const free = squares.value.filter((at) => !holes.has(at));
+  ask({ side: side.value, squares: free, shows: shows.value });
+}
 
 function toggle(at: number): void {
   if (!holes.delete(at)) holes.add(at);
 }
+
+watch([shape, side], () => holes.clear(), { flush: "sync" });
+watch([squares, holes, shows], draw);
+onMounted(() => {
+  isShown.value = true;
+});
 </script>
 
 <template>
   <section>
     <div class="controls">
       <label>
-        Side
-        <select v-model="side" @change="holes.clear()">
-          <option v-for="choice in [4, 8, 16, 24, 32]" :key="choice" :value="choice">{{ choice }}</option>
+        Board
+        <select v-model="shape" name="shape">
+          <option value="aztec">Aztec diamond</option>
+          <option value="square">Square</option>
         </select>
       </label>
+      <label>
+        Side
+        <select v-model="side" name="side">
+          <option v-for="choice in [4, 8, 16, 32, 64, 96]" :key="choice" :value="choice">{{ choice }}</option>
+        </select>
+      </label>
+      <label>
+        Show
+        <select v-model="shows" name="shows">
+          <option value="tiling">A random tiling</option>
+          <option value="probabilities">Probabilities</option>
+        </select>
+      </label>
+      <button type="button" :disabled="shows !== 'tiling'" @click="draw">Draw another</button>
       <button type="button" @click="holes.clear()">Fill the holes</button>
-      <span role="status">{{ summary }}</span>
     </div>
+    <p role="status">{{ summary }}</p>
     <svg class="board" :viewBox="`0 0 ${side} ${side}`" aria-label="The board">
       <!-- biome-ignore lint/a11y/useSemanticElements: SVG has no button -->
       <rect
-        v-for="(_, at) in side * side"
+        v-for="at in squares"
         :key="at"
         :class="kindOf(at)"
         :x="x(at)"
@@ -57,14 +99,17 @@ function toggle(at: number): void {
         @keydown.enter="toggle(at)"
       />
       <line
-        v-for="{ from, to, probability } in tilings?.links"
-        :key="`${from} ${to}`"
-        :x1="x(from) + 0.5"
-        :y1="y(from) + 0.5"
-        :x2="x(to) + 0.5"
-        :y2="y(to) + 0.5"
-        :opacity="probability"
-        :stroke-width="0.1 + 0.4 * probability"
+        v-for="link in tilings?.links"
+        :key="`${link.from} ${link.to}`"
+        :x1="x(link.from) + 0.5"
+        :y1="y(link.from) + 0.5"
+        :x2="x(link.to) + 0.5"
+        :y2="y(link.to) + 0.5"
+        v-bind="
+          link.probability === undefined
+            ? { class: 'domino', stroke: colourOf(link) }
+            : { class: 'link', opacity: link.probability, 'stroke-width': 0.1 + 0.4 * link.probability }
+        "
       />
     </svg>
   </section>
@@ -97,12 +142,20 @@ rect:focus-visible {
 }
 
 .hole {
-  fill: #c2410c;
+  fill: #222;
 }
 
 line {
+  pointer-events: none;
+}
+
+.link {
   stroke: #10206b;
   stroke-linecap: round;
-  pointer-events: none;
+}
+
+.domino {
+  stroke-width: 0.86;
+  stroke-linecap: square;
 }
 </style>

@@ -1,10 +1,18 @@
-import { factorSparse, SparseSkew } from "@ltlt/pfaffian";
+import { DimerModel } from "@ltlt/planar";
+import { latticeOf } from "../lattice";
 
 /** Square (x, y) is number y·side + x. */
+export interface Board {
+  readonly side: number;
+  readonly squares: readonly number[];
+  readonly shows: "tiling" | "probabilities";
+}
+
+/** A domino of the tiling, or else a place for one, with its probability. */
 export interface Link {
   readonly from: number;
   readonly to: number;
-  readonly probability: number;
+  readonly probability?: number;
 }
 
 export interface Tilings {
@@ -13,37 +21,12 @@ export interface Tilings {
   readonly links: readonly Link[];
 }
 
-export function tilingsOf(side: number, holes: ReadonlySet<number>): Tilings {
-  const squares = Array.from({ length: side * side }, (_, at) => at).filter((at) => !holes.has(at));
-  const indexOf = new Map(squares.map((at, index) => [at, index]));
-  const edges: [from: number, to: number, sign: number][] = [];
-  for (let y = 0; y < side; y++) {
-    // Every vertical link right of a hole crosses a cut from that hole to the rim.
-    for (let x = 0, sign = 1; x < side; x++) {
-      const at = y * side + x;
-      if (holes.has(at)) sign = -sign;
-      else {
-        if (x + 1 < side && !holes.has(at + 1)) edges.push([at, at + 1, y % 2 ? -1 : 1]);
-        if (indexOf.has(at + side)) edges.push([at, at + side, sign]);
-      }
-    }
-  }
-  const [from, to] = [0, 1].map((end) => edges.map((edge) => indexOf.get(edge[end]) as number));
-  const f = factorSparse(
-    SparseSkew.fromEdges(
-      squares.length,
-      from,
-      to,
-      edges.map((edge) => edge[2]),
-    ),
-  );
-  const { logAbs } = f.logPfaffian({ accuracy: 1e-6 });
-  if (logAbs === Number.NEGATIVE_INFINITY) return { logCount: logAbs, links: [] };
-  const inverse = f.inverseOnPattern();
-  const links = edges.map(([a, b, sign], k) => ({
-    from: a,
-    to: b,
-    probability: sign * inverse.get(to[k], from[k]),
-  }));
-  return { logCount: logAbs, links };
+export function tilingsOf({ side, squares, shows }: Board): Tilings {
+  const { graph, links } = latticeOf(side, squares);
+  const model = new DimerModel(graph);
+  const logCount = model.logPartition();
+  if (logCount === Number.NEGATIVE_INFINITY) return { logCount, links: [] };
+  if (shows === "tiling") return { logCount, links: Array.from(model.sample(), (k) => links[k]) };
+  const probabilities = model.probabilities();
+  return { logCount, links: links.map((link, k) => ({ ...link, probability: probabilities[k] })) };
 }

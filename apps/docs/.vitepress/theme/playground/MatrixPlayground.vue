@@ -2,14 +2,17 @@
 import type { Triangle } from "@ltlt/matrix";
 import { computed, onMounted, ref, shallowRef, watch } from "vue";
 import MatrixGrid from "../MatrixGrid.vue";
-import { useWorker } from "./use-worker";
+import { useWorker } from "../use-worker";
+import type { Answer, Question } from "./compute";
 
 const text = ref(" 0  1  2  3\n-1  0  4  5\n-2 -4  0  6\n-3 -5 -6  0");
 /** While there is a file, it is the input. Typing drops it. */
 const file = shallowRef<File>();
 const triangle = ref<Triangle>();
 const picker = ref<HTMLInputElement>();
-const { outcome, isBusy, ask } = useWorker();
+const { outcome, isBusy, ask } = useWorker<Question, Answer>(
+  () => new Worker(new URL("./worker.ts", import.meta.url), { type: "module" }),
+);
 
 const answer = computed(() => outcome.value?.answer);
 

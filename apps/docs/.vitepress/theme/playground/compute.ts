@@ -31,8 +31,6 @@ export interface Answer {
   readonly factors: readonly Factor[];
 }
 
-export type Outcome = { answer: Answer; error?: never } | { answer?: never; error: string };
-
 /** A tab has less memory than the back end could use. */
 const MAX_ORDER = 4096;
 const SHOWN = 12;

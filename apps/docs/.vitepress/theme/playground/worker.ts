@@ -1,9 +1,4 @@
-import { compute, type Outcome, type Question } from "./compute";
+import { serve } from "../serve";
+import { compute } from "./compute";
 
-addEventListener("message", async ({ data }: MessageEvent<Question>) => {
-  const outcome: Outcome = await compute(data).then(
-    (answer) => ({ answer }),
-    (error: Error) => ({ error: error.message }),
-  );
-  postMessage(outcome);
-});
+serve(compute);

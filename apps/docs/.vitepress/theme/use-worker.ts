@@ -1,20 +1,20 @@
 import { onUnmounted, type Ref, ref, shallowRef } from "vue";
-import type { Outcome, Question } from "./compute";
+import type { Outcome } from "./serve";
 
-interface Computation {
-  readonly outcome: Ref<Outcome | undefined>;
+interface Computation<Question, Answer> {
+  readonly outcome: Ref<Outcome<Answer> | undefined>;
   readonly isBusy: Ref<boolean>;
   /** Drops the question before, even in the middle of its work. */
   ask(question: Question | undefined): void;
 }
 
-/** Computes in a worker, so that a large matrix does not freeze the page. */
-export function useWorker(): Computation {
-  const outcome = shallowRef<Outcome>();
+/** Computes in a worker, which calls `serve`, so that long work does not freeze the page. */
+export function useWorker<Question, Answer>(create: () => Worker): Computation<Question, Answer> {
+  const outcome = shallowRef<Outcome<Answer>>();
   const isBusy = ref(false);
   let worker: Worker | undefined;
 
-  function settle(result: Outcome | undefined): void {
+  function settle(result: Outcome<Answer> | undefined): void {
     outcome.value = result;
     isBusy.value = false;
   }
@@ -25,8 +25,8 @@ export function useWorker(): Computation {
   }
 
   function start(): Worker {
-    const started = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
-    started.onmessage = ({ data }: MessageEvent<Outcome>) => settle(data);
+    const started = create();
+    started.onmessage = ({ data }: MessageEvent<Outcome<Answer>>) => settle(data);
     started.onerror = () => {
       stop();
       settle({ error: "the computation stopped, or could not be loaded" });

@@ -1,0 +1,4 @@
+import { serve } from "../serve";
+import { tilingsOf } from "./tilings";
+
+serve(tilingsOf);

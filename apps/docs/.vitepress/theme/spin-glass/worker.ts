@@ -1,0 +1,4 @@
+import { serve } from "../serve";
+import { sampleOf } from "./sample";
+
+serve(sampleOf);
