@@ -71,6 +71,13 @@ export function race(contenders: readonly Contender[], rules: Rules): Measuremen
   });
 }
 
+/** One run, with no warm-up, of something that may take minutes. */
+export function timeOnce(entry: Contender): Measurement {
+  const { name, library, n } = entry;
+  const times = spread([meanSeconds(entry, 0)]);
+  return { name, library, n, unit: "seconds", ...times, gflops: null, baseline: null, ratio: null };
+}
+
 export function spread(
   values: readonly number[],
 ): Pick<Measurement, "median" | "low" | "high" | "samples"> {

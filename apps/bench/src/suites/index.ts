@@ -11,6 +11,7 @@ import { cliffsSuite, gemmSuite, inverseSuite, pfaffianSuite } from "./dense";
 import { exactSuite, modularSuite } from "./exact";
 import { algorithmsSuite, sandwichSuite } from "./paper";
 import { physicsSuite, singularBatchSuite } from "./physics";
+import { aztecSuite, ferromagnetSuite, glassSuite, tilingSuite } from "./planar";
 import { growthSuite, memorySuite, startupSuite } from "./process";
 import { cubeSuite, sparseMemorySuite, sparseSuite } from "./sparse";
 import type { Suite } from "./suite";
@@ -41,6 +42,10 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   sparse: sparseSuite,
   cube: cubeSuite,
   "sparse-memory": sparseMemorySuite,
+  tiling: tilingSuite,
+  ferromagnet: ferromagnetSuite,
+  aztec: aztecSuite,
+  glass: glassSuite,
   memory: memorySuite,
   growth: growthSuite,
   startup: startupSuite,
