@@ -69,6 +69,9 @@ importers:
       '@ltlt/pfaffian':
         specifier: workspace:*
         version: link:../../packages/pfaffian
+      '@ltlt/planar':
+        specifier: workspace:*
+        version: link:../../packages/planar
       '@observablehq/plot':
         specifier: ^0.6.19
         version: 0.6.19
@@ -81,6 +84,9 @@ importers:
       commander:
         specifier: 'catalog:'
         version: 14.0.3
+      delaunator:
+        specifier: ^5.1.0
+        version: 5.1.0
       koffi:
         specifier: ~3.3.4
         version: 3.3.4
@@ -176,6 +182,9 @@ importers:
       '@ltlt/pfaffian':
         specifier: workspace:*
         version: link:../../packages/pfaffian
+      '@ltlt/planar':
+        specifier: workspace:*
+        version: link:../../packages/planar
       '@ltlt/sparse':
         specifier: workspace:*
         version: link:../../packages/sparse
@@ -221,6 +230,15 @@ importers:
       '@ltlt/pfaffian':
         specifier: workspace:*
         version: link:../packages/pfaffian
+      '@ltlt/planar':
+        specifier: workspace:*
+        version: link:../packages/planar
+      '@observablehq/plot':
+        specifier: ^0.6.19
+        version: 0.6.19
+      linkedom:
+        specifier: ^0.18.15
+        version: 0.18.15
     devDependencies:
       '@ltlt/config':
         specifier: workspace:*
@@ -410,6 +428,31 @@ importers:
         specifier: 'catalog:'
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16)(yaml@2.9.1))
 
+  packages/planar:
+    dependencies:
+      '@ltlt/pfaffian':
+        specifier: workspace:*
+        version: link:../pfaffian
+    devDependencies:
+      '@ltlt/config':
+        specifier: workspace:*
+        version: link:../../tools/config
+      '@ltlt/testing':
+        specifier: workspace:*
+        version: link:../../tools/testing
+      '@types/node':
+        specifier: 'catalog:'
+        version: 20.19.43
+      tsup:
+        specifier: 'catalog:'
+        version: 8.5.1(@microsoft/api-extractor@7.61.0(@types/node@20.19.43))(postcss@8.5.35)(tsx@4.23.16)(typescript@6.0.3)(yaml@2.9.1)
+      typescript:
+        specifier: 'catalog:'
+        version: 6.0.3
+      vitest:
+        specifier: 'catalog:'
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16)(yaml@2.9.1))
+
   packages/sparse:
     dependencies:
       '@ltlt/factor':
@@ -463,6 +506,9 @@ importers:
       '@ltlt/pfaffian':
         specifier: workspace:*
         version: link:../../packages/pfaffian
+      '@ltlt/planar':
+        specifier: workspace:*
+        version: link:../../packages/planar
       '@ltlt/sparse':
         specifier: workspace:*
         version: link:../../packages/sparse

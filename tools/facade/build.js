@@ -10,7 +10,7 @@ import {
 } from "node:fs";
 import { buildSync } from "esbuild";
 
-const LIBRARIES = ["matrix", "kernels", "factor", "sparse", "pfaffian", "io"];
+const LIBRARIES = ["matrix", "kernels", "factor", "sparse", "pfaffian", "planar", "io"];
 const built = (name, path) => `node_modules/@ltlt/${name}/${path}`;
 const exportAll = (pathOf) =>
   LIBRARIES.map((name) => `export * from "${pathOf(name)}";\n`).join("");

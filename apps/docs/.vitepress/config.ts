@@ -9,7 +9,7 @@ function section(text: string, pages: Record<string, string>): DefaultTheme.Side
 }
 
 const WIDE_PAGES = /^guide\/(algorithms|playground|performance)\.md$/;
-const LIBRARIES = ["pfaffian", "sparse", "factor", "kernels", "io", "matrix"];
+const LIBRARIES = ["pfaffian", "planar", "sparse", "factor", "kernels", "io", "matrix"];
 
 export default defineConfig({
   title: "ltlt",
@@ -35,11 +35,13 @@ export default defineConfig({
         "getting-started": "Getting started",
         playground: "Playground",
         dominoes: "Domino tilings",
+        "spin-glass": "Spin glass",
         pfapack: "Coming from PFAPACK",
       }),
       section("Use", {
         pfaffians: "Pfaffians",
         sparse: "Sparse matrices",
+        planar: "Dimer and Ising models",
         updates: "Fast updates",
         factorization: "Factorization",
         kernels: "Kernels",

@@ -15,6 +15,7 @@ import {
   pfaffianExact,
   SparseSkew,
 } from "@ltlt/pfaffian";
+import { IsingModel, PlanarGraph } from "@ltlt/planar";
 import {
   board,
   DTYPES,
@@ -206,10 +207,21 @@ function checkPfaffians(context) {
   small("updater's inverse", relative(Plain.identity(n), A.times(walker.inverse())));
 }
 
+/** A frustrated square has eight ground states, each with one broken bond. */
+function checkModels() {
+  const square = PlanarGraph.fromEdges(4, [0, 1, 2, 3], [1, 2, 3, 0]);
+  const model = new IsingModel(square, [30, 30, 30, -30]);
+  const [a, b, c, d] = model.sample();
+  const error = Math.abs(model.logPartition() - 60 - Math.log(8));
+  if (!(error < 1e-6) || a * b + b * c + c * d - d * a !== 2)
+    throw new Error(`Ising model: the error is ${error}, and the sample ${[a, b, c, d]}`);
+}
+
 for (const dtype of DTYPES) {
   for (const n of [6, 10, 70]) {
     for (const check of [checkKernels, checkFactors, checkPfaffians]) check(checks(dtype, n));
   }
 }
 checkKnownAnswers();
+checkModels();
 console.log(JSON.stringify(kernels.backend()));

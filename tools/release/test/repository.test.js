@@ -46,7 +46,7 @@ describe("installed from git", () => {
   test("has types", () =>
     expectTypes(
       folder,
-      `${PFAFFIAN_TYPES("ltlt")}export { backend, gemm, ltlt, parseMatrix } from "ltlt";`,
+      `${PFAFFIAN_TYPES("ltlt")}export { backend, gemm, IsingModel, ltlt, parseMatrix } from "ltlt";`,
     ));
 
   test("has the command", async () => {

@@ -61,7 +61,7 @@ describe.each(PACKAGES)("$name alone", ({ name, tarball, version, isLibrary }) =
         "-e",
         names("await import"),
       ]);
-      expect(imported).toContain("Matrix");
+      expect(imported).toContain(name === "@ltlt/planar" ? "PlanarGraph" : "Matrix");
       expect(await output(folder, ["node", "-e", names("require")])).toEqual(imported);
     });
 
@@ -73,9 +73,21 @@ describe.each(PACKAGES)("$name alone", ({ name, tarball, version, isLibrary }) =
   }
 
   if (name === "@ltlt/pfaffian") {
+    test("does not bring the planar models", () =>
+      expect(readdirSync(dirname(installed))).not.toContain("planar"));
+
     test.for(Object.keys(LOAD))("uses threads from .%s", async (extension) => {
       addProgram(folder, "threads");
       await expectThreads(folder, ["node", `threads.${extension}`], "native");
+    });
+  }
+
+  if (name === "@ltlt/planar") {
+    test("takes a graph from its other copy", async () => {
+      const count = `
+        const graph = require("@ltlt/planar").PlanarGraph.fromEdges(4, [0, 1, 2, 3], [1, 2, 3, 0]);
+        import("@ltlt/planar").then(({ DimerModel }) => console.log(\`\${new DimerModel(graph).count()}\`));`;
+      expect(await output(folder, ["node", "-e", count])).toBe(2);
     });
   }
 

@@ -69,7 +69,7 @@ test.each(samples)("$place", ({ code }) => {
 
 describe("the checks can fail", () => {
   test("every library's README has a sample", () => {
-    for (const name of ["matrix", "kernels", "factor", "sparse", "pfaffian", "io"]) {
+    for (const name of ["matrix", "kernels", "factor", "sparse", "pfaffian", "planar", "io"]) {
       expect(samplesIn(root, `packages/${name}/README.md`), name).not.toEqual([]);
     }
   });
