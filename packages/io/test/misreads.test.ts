@@ -95,14 +95,32 @@ test.each([
 });
 
 // As every release before the writer's "0.0" spelled them.
-test.each(["0,1,2\n0,4,5\n6,0,7\n8,9,0\n", "0,1\n0,3\n-3,0\n", "0,1\n-0.0,1e-7\n-1e-7,0\n"])(
-  "%j, which writeMatrix wrote, opens whole",
-  (text) => {
-    const rows = text.match(/.+/g).map((line) => line.split(",").map(Number));
-    expect(rowsOf(text)).toEqual(rows);
-    expect(String(bytesOf(rows, "csv"))).toBe(`0.${text}`);
-  },
-);
+test.each([
+  "0,1,2\n0,4,5\n6,0,7\n8,9,0\n",
+  "0,1\n0,3\n0,0\n",
+  "0,1\n0,0\n0,0\n",
+  "0,1\n-0.0,1e-7\n-1.0001e-7,0\n",
+])("%j, which writeMatrix wrote, opens whole", (text) => {
+  const rows = text.match(/.+/g).map((line) => line.split(",").map(Number));
+  expect(rowsOf(text)).toEqual(rows);
+  expect(String(bytesOf(rows, "csv"))).toBe(`0.${text}`);
+});
+
+test("over an exactly skew matrix, that row is pandas' header, with a warning that says how to keep it", () => {
+  const [text, warnings] = ["0,1\n0,3\n-3,0\n", []];
+  expect(rowsOf(text, { onWarning: (message) => warnings.push(message) })).toEqual([
+    [0, 3],
+    [-3, 0],
+  ]);
+  expect(warnings).toEqual([expect.stringContaining("header: false")]);
+  const whole = rowsOf(text, { header: false });
+  expect(whole).toEqual([
+    [0, 1],
+    [0, 3],
+    [-3, 0],
+  ]);
+  expect(rowsOf(String(bytesOf(whole, "csv")))).toEqual(whole);
+});
 
 test.each([
   ["0,1\n0.0,3.0\n-3.0,0.0", {}, 2],

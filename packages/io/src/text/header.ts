@@ -13,7 +13,7 @@ const TOLERANCE = 1e-3;
 
 /**
  * Whether the first of n + 1 rows is pandas' header 0…n−1. For integers pandas writes the very bytes that
- * `writeMatrix` once gave for n + 1 rows, and those must open whole unless only a square is of use.
+ * `writeMatrix` once gave for n + 1 rows. Those are a header only over a matrix that is exactly skew, and then with a warning.
  */
 export function hasCountingHeader(
   [first, ...rest]: readonly Line[],
@@ -25,13 +25,20 @@ export function hasCountingHeader(
   const n = names.length;
   if (options.header !== undefined || n < 2 || values.length !== n * (n + 1)) return false;
   if (!names.every((name, j) => name === `${j}`)) return false;
-  if (options.isSquare) return true;
+  if (options.isSquare || options.triangle !== undefined) return true;
   const isOurs = rest.every(({ text }) => text.split(",").every((cell) => WRITTEN.test(cell)));
-  return !isOurs && (options.triangle !== undefined || isSkewAfterFirstRow(values, n));
+  const { lower, upper, sum } = halvesAfterFirstRow(values, n);
+  // One triangle alone will do.
+  if (!isOurs) return Math.min(lower, upper, sum) <= TOLERANCE * Math.max(lower, upper);
+  if (sum > 0 || lower === 0) return false;
+  options.onWarning?.("the first row is taken for pandas' header; header: false keeps it");
+  return true;
 }
 
-/** One triangle alone will do. */
-function isSkewAfterFirstRow(values: ValueList, n: number): boolean {
+function halvesAfterFirstRow(
+  values: ValueList,
+  n: number,
+): Record<"lower" | "upper" | "sum", number> {
   const { data } = values.finish(n);
   const parts = data.length / (n * n);
   let [lower, upper, sum] = [0, 0, 0];
@@ -44,7 +51,7 @@ function isSkewAfterFirstRow(values: ValueList, n: number): boolean {
       sum = Math.max(sum, Math.abs(x + y));
     }
   }
-  return Math.min(lower, upper, sum) <= TOLERANCE * Math.max(lower, upper);
+  return { lower, upper, sum };
 }
 
 /** Whether a comment is the header, as `numpy.savetxt` writes it, and the line after it a row. */
