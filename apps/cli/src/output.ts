@@ -64,14 +64,23 @@ export async function matrixOutput(
   flags: OutputFlags,
   inputs: readonly string[],
 ): Promise<(A: MatrixInput) => Promise<void>> {
+  const save = await outputOf(flags, inputs);
+  return (A) => save(writeMatrix(A, formatOf(flags)));
+}
+
+/** The same for a result that is already in its format. */
+export async function outputOf(
+  flags: OutputFlags,
+  inputs: readonly string[],
+): Promise<(chunks: Chunks) => Promise<void>> {
   const { output } = flags;
   const format = formatOf(flags);
   if (output === undefined && format === "npy" && process.stdout.isTTY) {
     throw new LtltError("BAD_OPTION", "npy is binary; pass --output, or redirect it to a file");
   }
-  if (output === undefined) return (A) => printAll(writeMatrix(A, format));
+  if (output === undefined) return printAll;
   await checkOutput(output, inputs);
-  return (A) => writeWhole(new Map([[output, writeMatrix(A, format)]]));
+  return (chunks) => writeWhole(new Map([[output, chunks]]));
 }
 
 /** Writes each file under a temporary name, and renames them once all are complete. */

@@ -24,8 +24,12 @@ export function sparseForm(
   if (!stored.isSparse || order <= SMALL_ORDER) return undefined;
   const S = stored.toSparse(skewOptions(stored, flags));
   if (S.edgeCount > (FULL * order * order) / 2) return undefined;
+  return widened(S, isComplex);
+}
+
+export function widened(S: SparseSkew, isComplex = false): SparseSkew {
   const dtype = isComplex || S.dtype.startsWith("complex") ? "complex128" : "float64";
   if (S.dtype === dtype) return S;
   const { from, to, weights } = S.edges();
-  return SparseSkew.fromEdges(order, from, to, weights, { dtype });
+  return SparseSkew.fromEdges(S.order, from, to, weights, { dtype });
 }

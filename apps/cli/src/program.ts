@@ -99,6 +99,11 @@ export function program(): Command {
     .description("solve X Y = B for Y")
     .argument("<file>", FILE)
     .argument("<right-side>", "B: a vector, or a matrix with a column for each system")
+    .option(
+      "--accuracy <error>",
+      "the error allowed, over a solution's largest entry (default: 1e-6)",
+      fraction,
+    )
     .addHelpText(
       "after",
       examples("ltlt solve matrix.mtx b.csv", "ltlt solve matrix.npy B.npy -o Y.npy"),
@@ -109,7 +114,19 @@ export function program(): Command {
     .command("inverse")
     .description("invert a matrix")
     .argument("<file>", FILE)
-    .addHelpText("after", examples("ltlt inverse matrix.mtx -o inverse.npy"))
+    .option(
+      "--accuracy <error>",
+      "the error allowed in each X[i][j]·X⁻¹[j][i] (default: 1e-6)",
+      fraction,
+    )
+    .option("--on-pattern", "give only the places where the matrix has an entry")
+    .addHelpText(
+      "after",
+      examples(
+        "ltlt inverse matrix.mtx -o inverse.npy",
+        "ltlt inverse lattice.mtx --on-pattern -o edges.mtx",
+      ),
+    )
     .action(inverseCommand);
 
   ltlt

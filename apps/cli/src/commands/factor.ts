@@ -21,17 +21,12 @@ export interface FactorFlags extends InputFlags, OutputFlags {
 const PARTS = ["L", "T", "permutation"] as const;
 type Parts = Record<(typeof PARTS)[number], MatrixInput>;
 
-export function factorize(
-  stored: StoredMatrix,
-  flags: FactorFlags,
-  work: string,
-  isComplex = false,
-): Factorization {
+export function factorize(stored: StoredMatrix, flags: FactorFlags, work: string): Factorization {
   checkSquare(stored);
   announceIfLong(stored, work);
   const { algorithm, pivot, blockSize } = flags;
   const options = { ...skewOptions(stored, flags), algorithm, pivot, blockSize, overwrite: true };
-  return ltlt(inDoublePrecision(stored.toMatrix(), isComplex), options);
+  return ltlt(inDoublePrecision(stored.toMatrix()), options);
 }
 
 export async function factorCommand(file: string, flags: FactorFlags): Promise<void> {

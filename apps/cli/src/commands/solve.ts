@@ -1,4 +1,5 @@
-import { LtltError } from "@ltlt/io";
+import { ltlt } from "@ltlt/factor";
+import { LtltError, type Matrix, type SparseSkew, type StoredMatrix } from "@ltlt/io";
 import { factorSparse } from "@ltlt/pfaffian";
 import { at } from "../errors";
 import {
@@ -8,15 +9,16 @@ import {
   onlyMatrixIn,
   STANDARD_INPUT,
   sizeLimits,
+  skewOptions,
 } from "../input";
 import { matrixOutput } from "../output";
-import { sparseForm } from "../path";
-import { type FactorFlags, factorize } from "./factor";
+import { sparseForm, widened } from "../path";
+import { DEFAULT_ACCURACY, preciseOrPlain, type SolvingFlags } from "../precision";
 
 export async function solveCommand(
   file: string,
   rightFile: string,
-  flags: FactorFlags,
+  flags: SolvingFlags,
 ): Promise<void> {
   if (file === STANDARD_INPUT && rightFile === STANDARD_INPUT) {
     throw new LtltError("BAD_OPTION", "only one of the two files can be standard input");
@@ -35,12 +37,30 @@ export async function solveCommand(
     if (rows === 1 && columns === order) return right.toMatrix().transpose();
     throw new LtltError("SHAPE", `expected ${order} rows, as the matrix has, got ${rows}`);
   });
-  const isComplex = B.dtype.startsWith("complex");
-  const solution = await at(file, () => {
-    const S = sparseForm(stored, flags, isComplex);
-    if (S) announceIfLong(stored, "a sparse solution");
-    const factors = S ? factorSparse(S) : factorize(stored, flags, "a solution", isComplex);
-    return factors.solve(inDoublePrecision(B));
-  });
-  await save(solution);
+  await save(await at(file, () => solve(file, stored, inDoublePrecision(B), flags)));
+}
+
+function solve(file: string, stored: StoredMatrix, B: Matrix, flags: SolvingFlags): Matrix {
+  const { accuracy = DEFAULT_ACCURACY } = flags;
+  const [options, isComplex] = [skewOptions(stored, flags), B.dtype.startsWith("complex")];
+  const precise = (S: SparseSkew): Matrix => factorSparse(S, { accuracy }).solve(B);
+  const S = sparseForm(stored, flags, isComplex);
+  announceIfLong(stored, S ? "a sparse solution" : "a solution");
+  if (S)
+    return preciseOrPlain(
+      file,
+      flags,
+      () => precise(S),
+      () => factorSparse(S).solve(B),
+    );
+
+  // A dense matrix takes much room as a sparse one, so that waits until its condition asks for more digits.
+  const f = ltlt(inDoublePrecision(stored.toMatrix(), isComplex), options);
+  if (4 * Number.EPSILON * Math.sqrt(f.order) <= accuracy * f.rcond()) return f.solve(B);
+  return preciseOrPlain(
+    file,
+    flags,
+    () => precise(widened(stored.toSparse(options), isComplex)),
+    () => f.solve(B),
+  );
 }
