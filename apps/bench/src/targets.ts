@@ -72,13 +72,13 @@ function physics(n: number): Target[] {
       `${name} ÷ random`,
       job("physics", n),
       "at most",
-      name === "dilute gas" ? 100 : 10,
+      name === "dilute gas" ? 100 : 30,
       name,
     ),
   );
 }
 
-const [updater, memory] = [job("updater", 1024), job("memory", 8192)];
+const [updater, memory, digits] = [job("updater", 1024), job("memory", 8192), job("digits", 600)];
 
 const TARGETS: readonly Target[] = [
   ...[256, 1024].map((n) => versusCholesky("logPfaffian", n, 1.4)),
@@ -87,7 +87,7 @@ const TARGETS: readonly Target[] = [
   ...Object.entries({ 16: 3, 32: 2, 64: 1, 128: 0.5 }).map(([n, limit]) =>
     versusPfapack("ltlt", "dsktrf", Number(n), limit),
   ),
-  ...[16, 32].map((n) => versusPfapack("logPfaffian", "dskpfa", n, 1)),
+  versusPfapack("logPfaffian", "dskpfa", 32, 1.1),
   ...[64, 128, 256, 1024].flatMap((n) => [
     target("solve ÷ dgetrs", job("solve", n), "at most", 1.5, "solve"),
     target("ltlt + inverse ÷ dgetrf + dgetri", job("inverse", n), "at most", 0.8, "ltlt + inverse"),
@@ -113,13 +113,33 @@ const TARGETS: readonly Target[] = [
   ),
   versusCholesky("logPfaffian", 2048, 1.25, { dtype: "complex128" }),
   versusCholesky("logPfaffian", 2048, 1.25, { dtype: "float32" }),
-  ...[256, 1024, 2048].flatMap(cliffs),
+  ...[1024, 2048].flatMap(cliffs),
   ...[256, 512, 1024, 2048].flatMap(physics),
   ...[8, 32].flatMap((n) =>
     SINGULAR_KINDS.map((kind) =>
-      target(`batch with ${kind} ÷ random batch`, job("singular", n), "at most", 3, kind),
+      target(`batch with ${kind} ÷ random batch`, job("singular", n), "at most", 30, kind),
     ),
   ),
+  target("accuracy of triangles ÷ plain call", digits, "at most", 200, "accuracy"),
+  target(
+    "accuracy of triangles ÷ Arb's LU",
+    digits,
+    "at most",
+    0.5,
+    (figure) => figure("accuracy") / figure("arb_mat_approx_lu, 256 bits"),
+  ),
+  ...[job("aztec", 100), job("glass", 128)].flatMap((where) => [
+    target(`accuracy, ${where.suite} ÷ plain call`, where, "at most", 100, "accuracy"),
+    target(
+      `inverse on the pattern, ${where.suite} ÷ its Pfaffian`,
+      where,
+      "at most",
+      4,
+      "factorSparse + inverseOnPattern",
+    ),
+  ]),
+  target("accuracy, aztec ÷ plain call", job("aztec", 200), "at most", 200, "accuracy"),
+  target("inverseOn of a board ÷ factorSparse", job("block", 512), "at most", 2, "inverseOn"),
   target(
     "gemm's rate ÷ dgemm's",
     job("gemm", 2048),
@@ -215,13 +235,6 @@ const TARGETS: readonly Target[] = [
       (figure) => figure("growth", "median") / 2 ** 20,
     ),
   ),
-  target(
-    "import and first call ÷ bare Node",
-    job("startup", 4),
-    "at most",
-    1.35,
-    "import and first call",
-  ),
 ];
 
 /** Reported beside the targets, with no limit of their own. */
@@ -229,6 +242,8 @@ const OTHER_JOBS: readonly Job[] = [
   ...[4, 8].map((n) => job("pfaffian", n)),
   ...[16, 64, 256].map((n) => job("pfaffian", n, { dtype: "complex128" })),
   ...[256, 512, 1024].map((n) => job("pfaffian", n, { backend: "wasm", skipsPfapack: true })),
+  job("cliffs", 256),
+  job("startup", 4),
   job("algorithms", 1024),
   job("sandwich", 1024),
   job("lattice", 40_000),

@@ -1,3 +1,4 @@
+import { type Arb, compileArb } from "./arb";
 import { type BatchLoop, compileBatchLoop } from "./batch-loop";
 import { type Cholmod, compileCholmod } from "./cholmod";
 import { compileFlint, type Flint } from "./flint";
@@ -11,6 +12,7 @@ export interface Peers {
   readonly batchLoop?: BatchLoop;
   readonly cholmod?: Cholmod;
   readonly flint?: Flint;
+  readonly arb?: Arb;
 }
 
 /** Loads what there is, with a note for each thing that is missing. */
@@ -28,7 +30,9 @@ export function loadPeers(paths: { openblas?: string | false; pfapack?: string }
   const batchLoop = pfapack && compileBatchLoop(pfapack);
   const cholmod = openblas && compileCholmod();
   const flint = openblas && compileFlint();
+  const arb = openblas && compileArb();
   const notes = [
+    openblas && !arb && "Arb is not timed; it needs a C compiler and libflint-arb-dev.",
     openblas && !flint && "FLINT is not timed; it needs a C compiler and libflint-dev.",
     openblas && !cholmod && "CHOLMOD is not timed; it needs a C compiler and libsuitesparse-dev.",
     !openblas && "OpenBLAS is not loaded, so ltlt is timed without it (Debian: libopenblas-dev).",
@@ -36,7 +40,7 @@ export function loadPeers(paths: { openblas?: string | false; pfapack?: string }
     pfapack && !batchLoop && "There is no C compiler, so batches are timed without PFAPACK.",
   ];
   return {
-    peers: { openblas, pfapack, batchLoop, cholmod, flint },
+    peers: { openblas, pfapack, batchLoop, cholmod, flint, arb },
     notes: notes.filter((note) => typeof note === "string"),
   };
 }

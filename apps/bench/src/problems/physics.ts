@@ -6,7 +6,9 @@ import {
   kitaev,
   longRangeKitaev,
   type Model,
+  oneWay,
   spinGlass,
+  triangles,
 } from "@ltlt/testing/physics";
 import type { Logarithm } from "./checks";
 import { type Numbers, TYPES } from "./numbers";
@@ -22,6 +24,8 @@ export const MODELS: Readonly<Record<string, (n: number) => Model>> = {
   "gas, density 0.2": (n) => gas(n, 0.2, 1),
   "gas, density 2": (n) => gas(n, 2, 1),
   "dilute gas": (n) => gas(n, 0.006, 1),
+  "one-way hopping": (n) => oneWay(n / 2, 0.02, 1),
+  "weakly linked triangles": (n) => triangles(2 * Math.ceil(n / 6), 1e-200, 1),
 };
 
 export const SINGULAR_KINDS = ["equal rows", "dependent rows"] as const;

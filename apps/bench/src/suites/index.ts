@@ -8,6 +8,7 @@ import {
   solveSuite,
 } from "./calls";
 import { cliffsSuite, gemmSuite, inverseSuite, pfaffianSuite } from "./dense";
+import { aztecSuite, blockSuite, digitsSuite, glassSuite } from "./digits";
 import { exactSuite, modularSuite } from "./exact";
 import { algorithmsSuite, sandwichSuite } from "./paper";
 import { physicsSuite, singularBatchSuite } from "./physics";
@@ -35,6 +36,10 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   batch: batchSuite,
   physics: physicsSuite,
   singular: singularBatchSuite,
+  digits: digitsSuite,
+  aztec: aztecSuite,
+  glass: glassSuite,
+  block: blockSuite,
   updater: updaterSuite,
   walkers: walkersSuite,
   band: bandSuite,
