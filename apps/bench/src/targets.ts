@@ -128,7 +128,7 @@ const TARGETS: readonly Target[] = [
     0.5,
     (figure) => figure("accuracy") / figure("arb_mat_approx_lu, 256 bits"),
   ),
-  ...[job("aztec", 100), job("glass", 128)].flatMap((where) => [
+  ...[job("aztec-digits", 100), job("glass-digits", 128)].flatMap((where) => [
     target(`accuracy, ${where.suite} ÷ plain call`, where, "at most", 100, "accuracy"),
     target(
       `inverse on the pattern, ${where.suite} ÷ its Pfaffian`,
@@ -138,7 +138,13 @@ const TARGETS: readonly Target[] = [
       "factorSparse + inverseOnPattern",
     ),
   ]),
-  target("accuracy, aztec ÷ plain call", job("aztec", 200), "at most", 200, "accuracy"),
+  target(
+    "accuracy, aztec-digits ÷ plain call",
+    job("aztec-digits", 200),
+    "at most",
+    200,
+    "accuracy",
+  ),
   target("inverseOn of a board ÷ factorSparse", job("block", 512), "at most", 2, "inverseOn"),
   target(
     "gemm's rate ÷ dgemm's",

@@ -94,13 +94,13 @@ function sparseDigitsSuite(
   };
 }
 
-export const aztecSuite = sparseDigitsSuite(
+export const aztecDigitsSuite = sparseDigitsSuite(
   "an Aztec diamond of this order",
   100,
   aztec,
   (N) => (Math.LN2 * N * (N + 1)) / 2,
 );
-export const glassSuite = sparseDigitsSuite(
+export const glassDigitsSuite = sparseDigitsSuite(
   "a ±J glass with this side at β = 5",
   128,
   (side) => plusMinusGlass(side, 5, 1),

@@ -8,7 +8,7 @@ import {
   solveSuite,
 } from "./calls";
 import { cliffsSuite, gemmSuite, inverseSuite, pfaffianSuite } from "./dense";
-import { aztecSuite, blockSuite, digitsSuite, glassSuite } from "./digits";
+import { aztecDigitsSuite, blockSuite, digitsSuite, glassDigitsSuite } from "./digits";
 import { exactSuite, modularSuite } from "./exact";
 import { algorithmsSuite, sandwichSuite } from "./paper";
 import { physicsSuite, singularBatchSuite } from "./physics";
@@ -37,8 +37,8 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   physics: physicsSuite,
   singular: singularBatchSuite,
   digits: digitsSuite,
-  aztec: aztecSuite,
-  glass: glassSuite,
+  "aztec-digits": aztecDigitsSuite,
+  "glass-digits": glassDigitsSuite,
   block: blockSuite,
   updater: updaterSuite,
   walkers: walkersSuite,
