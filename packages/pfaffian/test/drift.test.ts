@@ -3,12 +3,13 @@ import { DTYPES, epsilonOf, modulus, Random } from "@ltlt/testing";
 import { expect, test } from "vitest";
 import { Matrix } from "../src";
 import { loadTable } from "../src/walkers/core/load";
+import { Occupation } from "../src/walkers/lattice/occupation";
 import { LatticeState } from "../src/walkers/lattice/state";
 
 test.each(DTYPES)("both residuals of a %s lattice notice a wrong entry in any block", (dtype) => {
   const F = Matrix.from(new Random(3, dtype).skew(12).as(dtype));
   const { table, largest } = loadTable(F, {}, 4);
-  const state = new LatticeState(table, largest, [7, 2, 9, 4, 0, 11]);
+  const state = new LatticeState(table, largest, new Occupation([7, 2, 9, 4, 0, 11], 12));
   const residualOf = (form) =>
     withScratch(() => {
       const [x, y] = [scratch(dtype, 12), scratch(dtype, 12)];

@@ -53,7 +53,8 @@ describe.each(DTYPES)("%s", (dtype) => {
   test.each([
     [13, 8, {}],
     [9, 6, { queueDepth: 1 }],
-    [90, 10, { queueDepth: 5, driftTolerance: isSingle(dtype) ? 1e-4 : Number.POSITIVE_INFINITY }],
+    [80, 10, { queueDepth: 5, driftTolerance: isSingle(dtype) ? 1e-4 : Number.POSITIVE_INFINITY }],
+    [120, 10, { driftTolerance: isSingle(dtype) ? 1e-4 : Number.POSITIVE_INFINITY }],
   ])(
     "on %i sites, %i particles hop, stay, swap and collide as fresh Pfaffians say, with %o",
     (N, n, options) => {
@@ -99,44 +100,61 @@ describe.each(DTYPES)("%s", (dtype) => {
       expect(F.on(sites).times(G.on(sites).transpose()).distance(Plain.identity(n))).toBeLessThan(
         bound,
       );
+      expect(G.on(sites).distance(walker.occupiedGradient())).toBe(0);
       expect(G.map((x, i, j) => (sites.includes(i) && sites.includes(j) ? 0 : x)).largest()).toBe(
         0,
       );
     },
   );
 
-  test("a spin exchange works though its single hops have ratio 0, and errors change nothing", () => {
-    const random = new Random(2, dtype);
-    const F = random.skew(12, (i, j) => i >= 6 && j < 6);
-    const walker = new LatticeWalker(F.as(dtype), [0, 7, 2, 9, 4, 11]);
-    expect(modulus(walker.propose([0], [6]))).toBe(0);
-    expect(thrownBy(() => walker.accept())).toMatchObject({ code: "SINGULAR" });
-    walker.propose([0, 1], [6, 1]);
-    for (const [particles, sites] of [
-      [[6], [1]],
-      [[0], [12]],
-      [
+  test.each([12, 120])(
+    "on %i sites, a spin exchange works though its single hops have ratio 0, and errors change nothing",
+    (N) => {
+      const random = new Random(2, dtype);
+      const F = random.skew(N, (i, j) => i >= 6 && j < 6);
+      const walker = new LatticeWalker(F.as(dtype), [0, 7, 2, 9, 4, 11]);
+      expect(modulus(walker.propose([0], [6]))).toBe(0);
+      expect(thrownBy(() => walker.accept())).toMatchObject({ code: "SINGULAR" });
+      walker.propose([0, 1], [6, 1]);
+      for (const [particles, sites] of [
+        [[6], [1]],
+        [[0], [N]],
+        [
+          [0, 0],
+          [1, 3],
+        ],
+        [[0], []],
+      ]) {
+        expect(thrownBy(() => walker.propose(particles, sites))).toMatchObject({ code: "SHAPE" });
+      }
+      walker.accept();
+      expect(
+        logDistance(walker.logPfaffian(), logPfaffianBySchur(F.on([6, 1, 2, 9, 4, 11]))),
+      ).toBeLessThan(bound);
+      expect(thrownBy(() => walker.accept())).toMatchObject({ code: "BAD_STATE" });
+      for (const sites of [
+        [0, 1],
         [0, 0],
-        [1, 3],
-      ],
-      [[0], []],
-    ]) {
-      expect(thrownBy(() => walker.propose(particles, sites))).toMatchObject({ code: "SHAPE" });
-    }
-    walker.accept();
-    expect(
-      logDistance(walker.logPfaffian(), logPfaffianBySchur(F.on([6, 1, 2, 9, 4, 11]))),
-    ).toBeLessThan(bound);
-    expect(thrownBy(() => walker.accept())).toMatchObject({ code: "BAD_STATE" });
-    for (const sites of [
-      [0, 1],
-      [0, 0],
-      [0, 7, 2],
-    ]) {
-      expect(thrownBy(() => new LatticeWalker(F.as(dtype), sites))).toMatchObject({
-        code: "SINGULAR",
-      });
-    }
+        [0, 7, 2],
+      ]) {
+        expect(thrownBy(() => new LatticeWalker(F.as(dtype), sites))).toMatchObject({
+          code: "SINGULAR",
+        });
+      }
+    },
+  );
+
+  test.each([12, 120])("on %i sites, a hop to a singular matrix is undone", (N) => {
+    const start = new Random(4, dtype).skew(N);
+    // Site 9 is a copy of site 0, times 3.
+    const F = Plain.skew(N, (i, j) => (i === 9 ? times(3, start.get(0, j)) : start.get(i, j)));
+    const walker = new LatticeWalker(F.as(dtype), [0, 1, 2, 3]);
+    walker.propose([2], [9]);
+    expect(thrownBy(() => walker.accept())).toMatchObject({ code: "SINGULAR" });
+    expect([...walker.sites()]).toEqual([0, 1, 2, 3]);
+    const expected = ratioOf(F, [0, 1, 2, 3], [0, 1, 5, 3]);
+    expect(modulus(minus(walker.ratio([2], [5]), expected))).toBeLessThan(bound);
+    expect(new LatticeWalker(F.as(dtype), []).occupiedGradient().shape).toEqual([0, 0]);
   });
 
   test("an updater's entries, columns and clones, after indices have moved", () => {
@@ -241,33 +259,34 @@ describe.each(DTYPES)("%s", (dtype) => {
   });
 });
 
-test.each(["float64", "complex128"])(
-  "%s: 100,000 accepted lattice moves stay within 1e-8",
-  (dtype) => {
-    const random = new Random(7, dtype);
-    const F = random.skew(64);
-    const walker = new LatticeWalker(F.as(dtype), random.permutation(64).slice(0, 32));
-    for (let accepted = 0; accepted < 100_000; ) {
-      const first = random.below(30);
-      const particles = [first, first + 1, first + 2].slice(random.below(3));
-      if (
-        random.uniform() >
-        modulus(
-          walker.propose(
-            particles,
-            particles.map(() => random.below(64)),
-          ),
-        )
+test.each([
+  ["float64", 64],
+  ["complex128", 64],
+  ["float64", 160],
+])("%s: 100,000 accepted lattice moves on %i sites stay within 1e-8", (dtype, N) => {
+  const random = new Random(7, dtype);
+  const F = random.skew(N);
+  const walker = new LatticeWalker(F.as(dtype), random.permutation(N).slice(0, 32));
+  for (let accepted = 0; accepted < 100_000; ) {
+    const first = random.below(30);
+    const particles = [first, first + 1, first + 2].slice(random.below(3));
+    if (
+      random.uniform() >
+      modulus(
+        walker.propose(
+          particles,
+          particles.map(() => random.below(N)),
+        ),
       )
-        continue;
-      walker.accept();
-      if (++accepted % 2000) continue;
-      expect(
-        logDistance(walker.logPfaffian(), logPfaffian(F.on([...walker.sites()]).as(dtype))),
-      ).toBeLessThan(1e-8);
-    }
-  },
-);
+    )
+      continue;
+    walker.accept();
+    if (++accepted % 2000) continue;
+    expect(
+      logDistance(walker.logPfaffian(), logPfaffian(F.on([...walker.sites()]).as(dtype))),
+    ).toBeLessThan(1e-8);
+  }
+});
 
 test("100,000 accepted mixed moves of an updater stay within 1e-8, and make no buffers", () => {
   const random = new Random(8);
@@ -302,28 +321,31 @@ test("100,000 accepted mixed moves of an updater stay within 1e-8, and make no b
   expect(rounds).toBeGreaterThan(10);
 });
 
-test("a walker goes on when memory grows, and when the back end changes under a proposal", () => {
-  const { instructionSet } = backend();
-  const random = new Random(9);
-  const F = random.skew(20);
-  const walker = new LatticeWalker(F.as("float64"), [0, 1, 2, 3, 4, 5]);
-  const interruptions = [
-    () => logPfaffian(random.skew(700).as("float64")),
-    () => configure({ instructionSet: "simd128" }),
-    () => configure({ instructionSet }),
-    () => {},
-  ];
-  for (const [k, interrupt] of interruptions.entries()) {
-    const sites = [...walker.sites()];
-    const ratio = walker.propose([k, 5], [10 + k, 15 + k]);
-    expect(
-      modulus(minus(ratio, ratioOf(F, sites, sites.with(k, 10 + k).with(5, 15 + k)))),
-    ).toBeLessThan(1e-11);
-    interrupt();
-    walker.accept();
-  }
-  expect(walker.statistics().refactorings).toBe(0);
-});
+test.each([20, 120])(
+  "a walker on %i sites goes on when memory grows, and when the back end changes under a proposal",
+  (N) => {
+    const { instructionSet } = backend();
+    const random = new Random(9);
+    const F = random.skew(N);
+    const walker = new LatticeWalker(F.as("float64"), [0, 1, 2, 3, 4, 5]);
+    const interruptions = [
+      () => logPfaffian(random.skew(700).as("float64")),
+      () => configure({ instructionSet: "simd128" }),
+      () => configure({ instructionSet }),
+      () => {},
+    ];
+    for (const [k, interrupt] of interruptions.entries()) {
+      const sites = [...walker.sites()];
+      const ratio = walker.propose([k, 5], [10 + k, 15 + k]);
+      expect(
+        modulus(minus(ratio, ratioOf(F, sites, sites.with(k, 10 + k).with(5, 15 + k)))),
+      ).toBeLessThan(1e-11);
+      interrupt();
+      walker.accept();
+    }
+    expect(walker.statistics().refactorings).toBe(0);
+  },
+);
 
 describe.each(["float64", "complex128"])("on physics matrices in %s", (dtype) => {
   test.each([

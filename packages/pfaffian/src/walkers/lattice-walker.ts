@@ -1,4 +1,5 @@
 import type { LogPfaffian } from "@ltlt/factor";
+import { backend } from "@ltlt/kernels/internal";
 import {
   type Dtype,
   type DtypeOf,
@@ -8,7 +9,13 @@ import {
   type Scalar,
   type Storage,
 } from "@ltlt/matrix";
-import { checkPositiveInteger, isList, isStorageOf, show } from "@ltlt/matrix/internal";
+import {
+  checkPositiveInteger,
+  checkSquare,
+  isList,
+  isStorageOf,
+  show,
+} from "@ltlt/matrix/internal";
 import { Alternating } from "./core/alternating";
 import {
   Control,
@@ -16,10 +23,13 @@ import {
   type UpdaterOptions,
   type WalkerStatistics,
 } from "./core/control";
-import { loadTable } from "./core/load";
+import { depthForRows, loadTable } from "./core/load";
 import { scalarIn } from "./core/move";
 import { selected } from "./core/select";
-import { Hops } from "./lattice/hops";
+import { DiluteState } from "./lattice/dilute";
+import type { Lattice, LatticeMove } from "./lattice/lattice";
+import { Occupation } from "./lattice/occupation";
+import { Pairing } from "./lattice/pairing";
 import { LatticeState } from "./lattice/state";
 
 /**
@@ -31,8 +41,8 @@ export class LatticeWalker<
   D extends Dtype = DtypeOf<Input>,
 > {
   readonly dtype: D;
-  readonly #control: Control<LatticeState>;
-  readonly #hops = new Alternating(Hops);
+  readonly #control: Control<Lattice>;
+  readonly #hops = new Alternating((state: Lattice) => state.newMove());
 
   /** Reads F once. Throws `SINGULAR` if F[sites, sites] is singular, or so nearly that no ratio would have a right digit. */
   constructor(F: Input, sites: ArrayLike<number>, options: UpdaterOptions = {}) {
@@ -41,14 +51,7 @@ export class LatticeWalker<
       this.#control = source.#control.clone();
     } else {
       checkWalkerOptions(options);
-      const matrix = Matrix.from(F);
-      const { table, largest } = loadTable(
-        matrix,
-        options,
-        Math.max(8, Math.min(24, Math.ceil(matrix.rows / 32))),
-      );
-      const state = new LatticeState(table, largest, sites);
-      this.#control = new Control(state, options.driftTolerance);
+      this.#control = new Control(stateOf(Matrix.from(F), sites, options), options.driftTolerance);
       this.#control.refactor();
     }
     this.dtype = this.#control.state.table.dtype as D;
@@ -120,22 +123,28 @@ export class LatticeWalker<
 
   /** A copy of each particle's site. */
   sites(): Int32Array {
-    return this.#control.state.sites.slice();
+    return this.#control.state.occupation.sites.slice();
   }
 
   /** G[p][q] = ∂ ln Pf / ∂F[p][q], where F[q][p] moves with it. It is zero unless both sites are occupied. */
   gradient(): Matrix<D> {
-    const { table, sites } = this.#control.state;
-    const [n, { order, parts }] = [sites.length, table];
-    const G = Matrix.zeros(order, order, this.dtype);
-    const [inverse, gradient]: Storage[] = [selected(table, "derived", sites, n).data, G.data];
-    for (let i = 0, at = 0; i < n; i++) {
-      for (let j = 0; j < n; j++) {
+    const { table, occupation } = this.#control.state;
+    const [{ sites }, N, { parts }] = [occupation, occupation.occupants.length, table];
+    const G = Matrix.zeros(N, N, this.dtype);
+    const [occupied, whole]: Storage[] = [this.occupiedGradient().data, G.data];
+    for (let i = 0, at = 0; i < sites.length; i++) {
+      for (let j = 0; j < sites.length; j++) {
         for (let part = 0; part < parts; part++)
-          gradient[(sites[i] * order + sites[j]) * parts + part] = 0 - inverse[at++];
+          whole[(sites[i] * N + sites[j]) * parts + part] = occupied[at++];
       }
     }
     return G;
+  }
+
+  /** The part of `gradient()` that is not zero: entry (i, j) belongs to the sites of particles i and j. */
+  occupiedGradient(): Matrix<D> {
+    const { table, particlePlaces } = this.#control.state;
+    return selected(table, "derived", particlePlaces, particlePlaces.length, -1);
   }
 
   /** An independent walker in the same state, without the pending proposal, and with no new factorization. */
@@ -152,10 +161,31 @@ export class LatticeWalker<
     return this.#control.counts();
   }
 
-  #move(particles: ArrayLike<number>, sites: ArrayLike<number>): Hops {
+  #move(particles: ArrayLike<number>, sites: ArrayLike<number>): LatticeMove {
     checkLists(particles, sites);
     return this.#control.spare(this.#hops).propose(particles, sites, 0, particles.length);
   }
+}
+
+/**
+ * Whether to update all sites' ratios would take nearly twice as long as to replace a row. That
+ * update is a matrix product, which gains more from wide vectors than the row's does.
+ */
+function isDilute(particles: number, sites: number): boolean {
+  return sites > (backend().name === "native" ? 2.5 : 2) * particles + 64;
+}
+
+function stateOf(F: Matrix, sites: ArrayLike<number>, options: UpdaterOptions): Lattice {
+  checkSquare(F.rows, F.columns);
+  const occupation = new Occupation(sites, F.rows);
+  if (isDilute(sites.length, F.rows)) {
+    const pairing = new Pairing(F, options);
+    const { table } = loadTable(pairing.on(occupation.sites), options, depthForRows(sites.length));
+    return new DiluteState(table, pairing, occupation);
+  }
+  const depth = Math.max(8, Math.min(24, Math.ceil(F.rows / 32)));
+  const { table, largest } = loadTable(F, options, depth);
+  return new LatticeState(table, largest, occupation);
 }
 
 function checkLists(particles: unknown, sites: unknown): void {

@@ -25,7 +25,7 @@ import {
   type UpdaterOptions,
   type WalkerStatistics,
 } from "./core/control";
-import { loadTable } from "./core/load";
+import { depthForRows, loadTable } from "./core/load";
 import { type Move, scalarIn } from "./core/move";
 import { selected } from "./core/select";
 import { LowRankMove } from "./rows/low-rank-move";
@@ -46,10 +46,10 @@ export class PfaffianUpdater<
 > {
   readonly dtype: D;
   readonly #control: Control<MatrixState>;
-  readonly #row = new Alternating(RowMove);
-  readonly #rows = new Alternating(RowsMove);
-  readonly #lowRank = new Alternating(LowRankMove);
-  readonly #remove = new Alternating(RemoveMove);
+  readonly #row = new Alternating((state: MatrixState) => new RowMove(state));
+  readonly #rows = new Alternating((state: MatrixState) => new RowsMove(state));
+  readonly #lowRank = new Alternating((state: MatrixState) => new LowRankMove(state));
+  readonly #remove = new Alternating((state: MatrixState) => new RemoveMove(state));
 
   /** Copies A. Throws `SINGULAR` if it is singular, or so nearly that no ratio would have a right digit. */
   constructor(A: Input, options: UpdaterOptions = {}) {
@@ -59,11 +59,7 @@ export class PfaffianUpdater<
     } else {
       checkWalkerOptions(options);
       const matrix = Matrix.from(A);
-      const { table } = loadTable(
-        matrix,
-        options,
-        Math.max(4, Math.min(16, Math.ceil(matrix.rows / 8))),
-      );
+      const { table } = loadTable(matrix, options, depthForRows(matrix.rows));
       const state = new MatrixState(table, skewTolerance(matrix.dtype, options));
       this.#control = new Control(state, options.driftTolerance);
       this.#control.refactor();

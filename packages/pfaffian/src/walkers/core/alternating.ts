@@ -5,12 +5,12 @@ export class Alternating<Kind extends Move, State> {
   private first: Kind | undefined;
   private second: Kind | undefined;
 
-  constructor(private readonly Kind: new (state: State) => Kind) {}
+  constructor(private readonly make: (state: State) => Kind) {}
 
   besides(pending: Move | undefined, state: State): Kind {
-    this.first ??= new this.Kind(state);
+    this.first ??= this.make(state);
     if (pending !== this.first) return this.first;
-    this.second ??= new this.Kind(state);
+    this.second ??= this.make(state);
     return this.second;
   }
 }

@@ -3,6 +3,11 @@ import type { Matrix } from "@ltlt/matrix";
 import type { UpdaterOptions } from "./control";
 import { Table } from "./table";
 
+/** The default length of the queue, for moves that replace rows. */
+export function depthForRows(order: number): number {
+  return Math.max(4, Math.min(16, Math.ceil(order / 8)));
+}
+
 /** Checks a matrix, and makes it the given one of a new table. */
 export function loadTable(
   A: Matrix,

@@ -2,12 +2,13 @@ import { freshMatrix, repeatable, withScratch } from "@ltlt/kernels/internal";
 import type { Dtype, Matrix, Storage } from "@ltlt/matrix";
 import type { Table } from "./table";
 
-/** A copy of one of the table's matrices, on the first `count` of some indices. */
+/** A copy of one of the table's matrices, times a sign, on the first `count` of some indices. */
 export function selected<D extends Dtype>(
   table: Table,
   which: "given" | "derived",
   indices: Int32Array,
   count: number,
+  sign: 1 | -1 = 1,
 ): Matrix<D> {
   const result = freshMatrix(table.dtype as D, count, count);
   const { parts } = table;
@@ -19,7 +20,7 @@ export function selected<D extends Dtype>(
       const top = full.position(0, indices[i]) * parts;
       for (let j = 0; j < count; j++) {
         for (let part = 0; part < parts; part++)
-          to[at++] = 0 - from[top + indices[j] * parts + part];
+          to[at++] = 0 - sign * from[top + indices[j] * parts + part];
       }
     }
   };

@@ -1,21 +1,19 @@
-import { LtltError } from "@ltlt/matrix";
 import { Columns, putMinusUnit } from "../core/columns";
-import { checkRatio, type Move } from "../core/move";
+import { checkRatio } from "../core/move";
 import { SmallSystem } from "../core/small-system";
-import { checkNumber, EMPTY, type LatticeState } from "./state";
+import type { LatticeMove } from "./lattice";
+import { EMPTY, Relocation } from "./occupation";
+import type { LatticeState } from "./state";
 
 /**
  * Particles that move at once. What counts is the sites o that become empty and the sites s that
  * fill: the ratio is ±Pf(K[S, S]) for S = (o₁, s₁, o₂, s₂, …), and K is swept on all of S together,
  * since a single hop's ratio may be zero.
  */
-export class Hops implements Move {
+export class Hops implements LatticeMove {
   re = 1;
   im = 0;
-  private count = 0;
-  private particles = new Int32Array(0);
-  /** The sites that they go to; after `change`, those that they came from. */
-  private targets = new Int32Array(0);
+  private readonly relocation: Relocation;
   private isFollowed = new Uint8Array(0);
   private changed = new Int32Array(0);
   private changedCount = 0;
@@ -23,18 +21,18 @@ export class Hops implements Move {
   private readonly room: Columns;
 
   constructor(private readonly state: LatticeState) {
+    this.relocation = new Relocation(state.occupation);
     this.system = new SmallSystem(state.table.dtype);
     this.room = new Columns(state.table.dtype);
   }
 
-  /** The move that the `count` places from `first` on of the two lists describe. */
   propose(
     particles: ArrayLike<number>,
     sites: ArrayLike<number>,
     first: number,
     count: number,
   ): this {
-    this.read(particles, sites, first, count);
+    this.relocation.read(particles, sites, first, count);
     const sign = this.findChanges();
     const { changed, changedCount, system } = this;
     const { table } = this.state;
@@ -69,15 +67,7 @@ export class Hops implements Move {
   }
 
   change(): void {
-    const { particles, targets, count } = this;
-    const { sites, occupants } = this.state;
-    for (let k = 0; k < count; k++) occupants[sites[particles[k]]] = EMPTY;
-    for (let k = 0; k < count; k++) {
-      const site = targets[k];
-      targets[k] = sites[particles[k]];
-      sites[particles[k]] = site;
-      occupants[site] = particles[k];
-    }
+    this.relocation.exchange();
   }
 
   undo(): void {
@@ -98,54 +88,20 @@ export class Hops implements Move {
     this.system.addTo(table, Y);
   }
 
-  private read(
-    particles: ArrayLike<number>,
-    sites: ArrayLike<number>,
-    first: number,
-    count: number,
-  ): void {
-    if (this.particles.length < count) {
-      [this.particles, this.targets, this.changed] = [1, 1, 2].map(
-        (times) => new Int32Array(times * count),
-      );
-      this.isFollowed = new Uint8Array(count);
-    }
-    const { state } = this;
-    this.count = count;
-    for (let k = 0; k < count; k++) {
-      const particle = particles[first + k];
-      checkNumber("particle", particle, state.sites.length, first + k);
-      checkNumber("site", sites[first + k], state.table.order, first + k);
-      if (this.placeOf(particle, k) >= 0) {
-        throw new LtltError("SHAPE", `particle ${particle} is in one move twice`, {
-          index: first + k,
-        });
-      }
-      this.particles[k] = particle;
-      this.targets[k] = sites[first + k];
-      this.isFollowed[k] = 0;
-    }
-  }
-
-  private placeOf(particle: number, end: number): number {
-    for (let k = 0; k < end; k++) if (this.particles[k] === particle) return k;
-    return -1;
-  }
-
   /**
    * Follows each particle to the site of the next. Such a chain is one hop, from its first site to
    * its last, times −1 for each particle after the first; a closed one has that sign alone.
    * Returns the sign, which is 0 if two particles would share a site.
    */
   private findChanges(): number {
-    const { count, particles, targets, isFollowed, changed } = this;
-    const { sites, occupants } = this.state;
+    const { count, particles, targets } = this.relocation;
+    const { sites, occupants } = this.state.occupation;
     this.changedCount = 0;
-    for (let k = 0; k < count; k++) {
-      for (let other = 0; other < k; other++) if (targets[other] === targets[k]) return 0;
-      if (occupants[targets[k]] !== EMPTY && this.placeOf(occupants[targets[k]], count) < 0)
-        return 0;
-    }
+    if (this.relocation.collides()) return 0;
+    if (this.isFollowed.length < count)
+      [this.isFollowed, this.changed] = [new Uint8Array(count), new Int32Array(2 * count)];
+    const { isFollowed, changed } = this;
+    for (let k = 0; k < count; k++) isFollowed[k] = 0;
     let sign = 1;
     // Open chains are followed back from their ends, and whatever is left is closed.
     for (let pass = 0; pass < 2; pass++) {

@@ -10,21 +10,17 @@ import {
   scratch,
 } from "@ltlt/kernels/internal";
 import { LtltError, type Storage } from "@ltlt/matrix";
-import { isIndex, isList, show } from "@ltlt/matrix/internal";
 import { planesRung } from "@ltlt/sparse/internal";
-import type { System } from "../core/control";
 import type { Table } from "../core/table";
-
-export const EMPTY = -1;
+import { Hops } from "./hops";
+import type { Lattice } from "./lattice";
+import { EMPTY, type Occupation } from "./occupation";
 
 /**
  * Particles on sites x, with the others, e, empty. The table's given matrix is F. With M = F[x, x]⁻¹
  * and B = F[x, e], its derived one is K[x, x] = M, K[x, e] = M·B and K[e, e] = F[e, e] + Bᵀ·M·B.
  */
-export class LatticeState implements System {
-  readonly sites: Int32Array;
-  /** The particle on each site. */
-  readonly occupants: Int32Array;
+export class LatticeState implements Lattice {
   /** F times the probe. */
   private image: Block | undefined;
 
@@ -32,33 +28,28 @@ export class LatticeState implements System {
     readonly table: Table,
     /** F's largest entry. */
     private readonly largest: number,
-    sites: ArrayLike<number>,
-  ) {
-    if (!isList(sites))
-      throw new LtltError("SHAPE", `expected an array of sites, got ${show(sites)}`);
-    this.occupants = new Int32Array(table.order).fill(EMPTY);
-    for (let index = 0; index < sites.length; index++) {
-      const site = sites[index];
-      checkNumber("site", site, table.order, index);
-      if (this.occupants[site] !== EMPTY) {
-        const message = `particles ${this.occupants[site]} and ${index} are both on site ${site}`;
-        throw new LtltError("SINGULAR", `the matrix is singular: ${message}`, { index });
-      }
-      this.occupants[site] = index;
-    }
-    this.sites = Int32Array.from(sites);
+    readonly occupation: Occupation,
+  ) {}
+
+  get particlePlaces(): Int32Array {
+    return this.occupation.sites;
+  }
+
+  newMove(): Hops {
+    return new Hops(this);
   }
 
   clone(): LatticeState {
-    return new LatticeState(this.table.clone(), this.largest, this.sites);
+    return new LatticeState(this.table.clone(), this.largest, this.occupation.clone());
   }
 
   refactor(): Wide {
-    const { table, occupants } = this;
-    const [N, n] = [table.order, this.sites.length];
+    const { table } = this;
+    const { sites, occupants } = this.occupation;
+    const [N, n] = [table.order, sites.length];
     // K is made with the particles first, in their order, and the empty sites after them.
     const sequence = new Int32Array(N);
-    sequence.set(this.sites);
+    sequence.set(sites);
     for (let site = 0, next = n; site < N; site++)
       if (occupants[site] === EMPTY) sequence[next++] = site;
     const [K, list] = [scratch(table.dtype, N, N), scratch(table.dtype, N)];
@@ -78,7 +69,8 @@ export class LatticeState implements System {
 
   /** If K·(p, q) = (y, z), on x and on e, then F·(y, −q) = (p, −z). */
   residual(probe: Block, product: Block): void {
-    const { table, occupants } = this;
+    const { table } = this;
+    const { occupants } = this.occupation;
     const { parts } = table;
     const forEachEmpty = (visit: (data: Storage, a: number, b: number) => void): void => {
       const { data } = probe.store;
@@ -103,7 +95,8 @@ export class LatticeState implements System {
 
   /** The same identity from its other end, with (y, −q) as the probe. F never changes, so this takes one product. */
   transposedResidual(probe: Block, product: Block): void {
-    const { table, occupants } = this;
+    const { table } = this;
+    const { occupants } = this.occupation;
     const { dtype, order, parts } = table;
     if (this.image === undefined) {
       const image = lasting(dtype, order);
@@ -146,10 +139,4 @@ function sweep(K: Block, n: number): Wide {
   copy(product, below);
   copy(M, K.part(0, 0, n, n), STRICTLY_LOWER);
   return pfaffian;
-}
-
-export function checkNumber(what: string, value: number, count: number, index: number): void {
-  if (isIndex(value, count)) return;
-  const message = `expected a ${what} from 0 to ${count - 1} at place ${index} of the list, got ${show(value)}`;
-  throw new LtltError("SHAPE", message, { index });
 }
