@@ -40,5 +40,7 @@ export { type GradientOptions, logPfaffianGradient, pfaffianGradient } from "./g
 export { logPfaffianMinors, pfaffianMinors } from "./minors";
 export { logPfaffian, type Method, type PfaffianOptions, pfaffian } from "./pfaffian";
 export type { UpdaterOptions, WalkerStatistics } from "./walkers/core/control";
+export type { SiteGroup } from "./walkers/lattice/groups";
 export { LatticeWalker } from "./walkers/lattice-walker";
+export { startingSites } from "./walkers/starting-sites";
 export { PfaffianUpdater } from "./walkers/updater";
