@@ -22,4 +22,5 @@ export type { Iteration } from "./ltlt/iteration";
 export { ltlt } from "./ltlt/ltlt";
 export type { LtltOptions } from "./ltlt/options";
 export { type CanonicalForm, type CanonicalOptions, canonicalForm } from "./orthogonal/canonical";
+export { exponential } from "./orthogonal/exponential";
 export { householder, type Tridiagonalization } from "./orthogonal/householder";
