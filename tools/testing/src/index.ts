@@ -1,4 +1,5 @@
 export * from "./cases";
+export * from "./fermions";
 export * from "./layouts";
 export * from "./models";
 export * from "./pfaffians";
