@@ -21,3 +21,4 @@ export type {
 } from "@ltlt/matrix";
 export { LtltError, Matrix, SparseSkew } from "@ltlt/matrix";
 export { factorSparse, type SparseFactorization } from "./factorization";
+export { type LowestModes, lowestModes, type ModeOptions } from "./modes/lowest";
