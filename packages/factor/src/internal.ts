@@ -39,6 +39,8 @@ export { FLOATING, SkewWriter } from "./ladder/scale-back";
 export * from "./ladder/shortfall";
 export { stackPfaffians } from "./ladder/stack";
 export { largestEntry, trustedInverse } from "./ladder/trusted-inverse";
+export { leadingPfaffians } from "./leading/climb";
+export { eliminateByRule } from "./pairs/prescribed";
 export { isSmall } from "./pairs/small";
 export { FixedPoint, type Format } from "./planes/digits";
 export { PlanesElimination } from "./planes/eliminate";
