@@ -56,10 +56,21 @@ export function logPfaffianBatch(
 ): LogPfaffianBatch & { relativeError?: Float64Array } {
   checkOptions(options, true);
   const batch = batchOf(matrices);
-  const { parts } = batch;
-  const [sign, logAbs] = [new Float64Array(batch.count * parts), new Float64Array(batch.count)];
-  const relativeError = options.estimate ? new Float64Array(batch.count) : undefined;
-  forEachPfaffian(batch, options, (index, { value, error }) => {
+  return logBatchOf(batch.count, batch.parts, options, (put) =>
+    forEachPfaffian(batch, options, put),
+  );
+}
+
+/** The results that `fill` puts in, as signs and logarithms. */
+export function logBatchOf(
+  count: number,
+  parts: number,
+  { estimate }: EstimateOption,
+  fill: (put: (index: number, result: Estimated) => void) => void,
+): LogPfaffianBatch & { relativeError?: Float64Array } {
+  const [sign, logAbs] = [new Float64Array(count * parts), new Float64Array(count)];
+  const relativeError = estimate ? new Float64Array(count) : undefined;
+  fill((index, { value, error }) => {
     const modulus = value.modulus() || 1;
     sign[index * parts] = value.re / modulus + 0;
     if (parts === 2) sign[index * parts + 1] = value.im / modulus + 0;

@@ -21,7 +21,13 @@ export type {
   VectorInput,
 } from "@ltlt/matrix";
 export { LtltError, Matrix, SparseSkew } from "@ltlt/matrix";
-export { factorSparse, type SparseFactorization } from "@ltlt/sparse";
+export {
+  factorSparse,
+  type LowestModes,
+  lowestModes,
+  type ModeOptions,
+  type SparseFactorization,
+} from "@ltlt/sparse";
 export { type BandOptions, logPfaffianBand, pfaffianBand } from "./band";
 export {
   type BatchOptions,
@@ -37,8 +43,10 @@ export {
 export type { BatchInput } from "./batch-input";
 export { type ExactOptions, type IntegerInput, pfaffianExact } from "./exact";
 export { type GradientOptions, logPfaffianGradient, pfaffianGradient } from "./gradient";
+export { logLeadingPfaffians } from "./leading";
 export { logPfaffianMinors, pfaffianMinors } from "./minors";
 export { logPfaffian, type Method, type PfaffianOptions, pfaffian } from "./pfaffian";
+export { samplePointProcess } from "./point-process";
 export type { UpdaterOptions, WalkerStatistics } from "./walkers/core/control";
 export type { SiteGroup } from "./walkers/lattice/groups";
 export { LatticeWalker } from "./walkers/lattice-walker";

@@ -4,7 +4,9 @@ import { checkOptionNames, isIndex, isList, show } from "@ltlt/matrix/internal";
 
 /** Some sites, such as those of one spin, and how many particles are on them. */
 export interface SiteGroup {
+  /** No other group may have any of them. */
   readonly sites: ArrayLike<number>;
+  /** From 0 up to their number. */
   readonly count: number;
 }
 
