@@ -1,7 +1,7 @@
 // The shape of the JSON output. The site's performance page is drawn from it.
 import type { Dtype, InstructionSet } from "@ltlt/kernels";
 
-export type Library = "ltlt" | "OpenBLAS" | "PFAPACK" | "CHOLMOD" | "FLINT" | "Node";
+export type Library = "ltlt" | "OpenBLAS" | "PFAPACK" | "CHOLMOD" | "FLINT" | "SciPy" | "Node";
 
 /** One run of a suite. Results with equal cases were taken in turn, and can be compared. */
 export interface Case {

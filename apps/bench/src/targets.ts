@@ -3,6 +3,7 @@ import type { Job } from "./plan";
 import { MODELS, SINGULAR_KINDS } from "./problems/physics";
 import type { Result, Verdict } from "./report";
 import { BESIDE } from "./suites/dense";
+import { FILLINGS } from "./suites/walkers";
 
 /** Finds a result of the target's job by its name. A missing figure is NaN. */
 type Figure = (name: string, field?: "ratio" | "median" | "gflops") => number;
@@ -200,6 +201,34 @@ const TARGETS: readonly Target[] = [
           ),
         ]),
   ]),
+  ...Object.keys(FILLINGS).map((name) =>
+    target(
+      `LatticeWalker's accepted move ÷ PfaffianUpdater's, ${name}`,
+      job("density", 2048),
+      "at most",
+      2,
+      name,
+    ),
+  ),
+  ...["random", "ordered Ising", "critical Ising", "paramagnetic Ising"].map((name) =>
+    target(`logLeadingPfaffians ÷ logPfaffian, ${name}`, job("leading", 1000), "at most", 3, name),
+  ),
+  ...[512, 2048].map((n) =>
+    target(
+      "samplePointProcess ÷ logPfaffian",
+      job("sampling", n),
+      "at most",
+      2,
+      "samplePointProcess",
+    ),
+  ),
+  target(
+    "lowestModes on a square of side n ÷ SciPy",
+    job("modes", 316),
+    "at most",
+    0.33,
+    "lowestModes",
+  ),
   ...[256, 512].map((n) =>
     target("pfaffianExact ÷ FLINT's determinant", job("exact", n), "at most", 0.5, "pfaffianExact"),
   ),

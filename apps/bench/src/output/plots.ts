@@ -10,6 +10,7 @@ const COLOURS: Record<Library, string> = {
   PFAPACK: "#e08a2e",
   CHOLMOD: "#8c8c8c",
   FLINT: "#8c8c8c",
+  SciPy: "#8c8c8c",
   Node: "#8c8c8c",
 };
 

@@ -5,6 +5,7 @@ import { compileFlint, type Flint } from "./flint";
 import type { SharedLibrary } from "./fortran";
 import { loadOpenBlas, type OpenBlas } from "./openblas";
 import { loadPfapack } from "./pfapack";
+import { findScipy, type Scipy } from "./scipy";
 
 export interface Peers {
   readonly openblas?: OpenBlas;
@@ -13,6 +14,7 @@ export interface Peers {
   readonly cholmod?: Cholmod;
   readonly flint?: Flint;
   readonly arb?: Arb;
+  readonly scipy?: Scipy;
 }
 
 /** Loads what there is, with a note for each thing that is missing. */
@@ -31,7 +33,9 @@ export function loadPeers(paths: { openblas?: string | false; pfapack?: string }
   const cholmod = openblas && compileCholmod();
   const flint = openblas && compileFlint();
   const arb = openblas && compileArb();
+  const scipy = openblas && findScipy();
   const notes = [
+    openblas && !scipy && "SciPy is not timed; it needs python3-scipy.",
     openblas && !arb && "Arb is not timed; it needs a C compiler and libflint-arb-dev.",
     openblas && !flint && "FLINT is not timed; it needs a C compiler and libflint-dev.",
     openblas && !cholmod && "CHOLMOD is not timed; it needs a C compiler and libsuitesparse-dev.",
@@ -40,7 +44,7 @@ export function loadPeers(paths: { openblas?: string | false; pfapack?: string }
     pfapack && !batchLoop && "There is no C compiler, so batches are timed without PFAPACK.",
   ];
   return {
-    peers: { openblas, pfapack, batchLoop, cholmod, flint, arb },
+    peers: { openblas, pfapack, batchLoop, cholmod, flint, arb, scipy },
     notes: notes.filter((note) => typeof note === "string"),
   };
 }

@@ -6,15 +6,18 @@ import { seededRandom } from "./numbers";
 /** Moves are accepted blindly, so a walk passes through ill-conditioned matrices. */
 const TOLERANCE = 1e-6;
 
-/** n particles on the 2n sites of a pairing matrix. */
+/** n particles on the sites of a pairing matrix, by default on half of them. */
 export class Particles {
   /** The occupied sites, particle by particle, and then the empty ones. */
   readonly sites: Int32Array;
   count: number;
   private readonly random = seededRandom(1);
 
-  constructor(private readonly F: Matrix) {
-    this.count = F.rows / 2;
+  constructor(
+    private readonly F: Matrix,
+    count = F.rows / 2,
+  ) {
+    this.count = count;
     this.sites = new Int32Array(F.rows).map((_, site) => site);
   }
 

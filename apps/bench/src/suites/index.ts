@@ -10,6 +10,7 @@ import {
 import { cliffsSuite, gemmSuite, inverseSuite, pfaffianSuite } from "./dense";
 import { aztecDigitsSuite, blockSuite, digitsSuite, glassDigitsSuite } from "./digits";
 import { exactSuite, modularSuite } from "./exact";
+import { leadingSuite, modesSuite, samplingSuite } from "./fermions";
 import { algorithmsSuite, sandwichSuite } from "./paper";
 import { physicsSuite, singularBatchSuite } from "./physics";
 import { aztecSuite, ferromagnetSuite, glassSuite, tilingSuite } from "./planar";
@@ -17,7 +18,7 @@ import { growthSuite, memorySuite, startupSuite } from "./process";
 import { cubeSuite, sparseMemorySuite, sparseSuite } from "./sparse";
 import type { Suite } from "./suite";
 import { updaterSuite } from "./updater";
-import { walkersSuite } from "./walkers";
+import { densitySuite, walkersSuite } from "./walkers";
 
 export const SUITES: Readonly<Record<string, Suite>> = {
   pfaffian: pfaffianSuite,
@@ -42,6 +43,10 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   block: blockSuite,
   updater: updaterSuite,
   walkers: walkersSuite,
+  density: densitySuite,
+  leading: leadingSuite,
+  sampling: samplingSuite,
+  modes: modesSuite,
   band: bandSuite,
   lattice: latticeSuite,
   sparse: sparseSuite,

@@ -21,8 +21,30 @@ export const walkersSuite: Suite = {
       updater("accepted append or remove", F, appendOrRemove),
       exchangeRatios(F),
     ];
-    const steps = [updater(UPDATER_STEP, F, hop(4)), latticeSteps(F)];
+    const steps = [updater(UPDATER_STEP, F, hop(4)), latticeSteps("step, LatticeWalker", F, 4)];
     return race([...against(ONE_ROW, moves), ...against(UPDATER_STEP, steps)], rules);
+  },
+};
+
+/** The particles on N sites, by name. Near 2/5 and 1/2 of the sites, a walker changes its method. */
+export const FILLINGS: Readonly<Record<string, (N: number) => number>> = {
+  "12 particles": () => 12,
+  "1/8 filled": (N) => N / 8,
+  "2/5 filled": (N) => 0.4 * N,
+  "1/2 filled": (N) => N / 2,
+};
+
+export const densitySuite: Suite = {
+  summary: "a LatticeWalker's accepted move on n sites, against PfaffianUpdater's, by filling",
+  defaultSizes: [256, 2048],
+  dtypes: ["float64"],
+  measure({ size: N }, _, rules) {
+    const F = skewProblem("float64", N).A;
+    return Object.entries(FILLINGS).flatMap(([name, particles]) => {
+      const count = 2 * Math.ceil(Math.min(particles(N), N / 2) / 2);
+      const row = updater(`PfaffianUpdater, ${name}`, F, hop(1), count);
+      return race(against(row.name, [row, latticeSteps(name, F, 1, count)]), rules);
+    });
   },
 };
 
@@ -34,8 +56,8 @@ type Step = (
   k: number,
 ) => void;
 
-function updater(name: string, F: Matrix, step: Step): Contender {
-  const particles = new Particles(F);
+function updater(name: string, F: Matrix, step: Step, count?: number): Contender {
+  const particles = new Particles(F, count);
   const n = particles.count;
   const walker: PfaffianUpdater = new PfaffianUpdater(particles.matrix());
   const rows = [n, n, n + 2, n + 2].map((length) => new Float64Array(length));
@@ -93,13 +115,14 @@ const appendOrRemove: Step = (walker, particles, rows, k) => {
   walker.accept();
 };
 
-function latticeSteps(F: Matrix): Contender {
-  const particles = new Particles(F);
+/** One hop in `period` is accepted. */
+function latticeSteps(name: string, F: Matrix, period: number, count?: number): Contender {
+  const particles = new Particles(F, count);
   const n = particles.count;
   const walker = new LatticeWalker(F, particles.sites.subarray(0, n));
   const [moved, target] = [new Int32Array(1), new Int32Array(1)];
   return {
-    name: "step, LatticeWalker",
+    name,
     library: "ltlt",
     n,
     items: movesFor(n),
@@ -109,7 +132,7 @@ function latticeSteps(F: Matrix): Contender {
         const hole = particles.anyHole();
         target[0] = particles.sites[hole];
         walker.propose(moved, target);
-        if (k % 4 === 0) {
+        if (k % period === 0) {
           walker.accept();
           particles.swap(moved[0], hole);
         } else walker.reject();
