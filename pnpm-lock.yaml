@@ -224,9 +224,6 @@ importers:
 
   examples:
     dependencies:
-      '@ltlt/factor':
-        specifier: workspace:*
-        version: link:../packages/factor
       '@ltlt/pfaffian':
         specifier: workspace:*
         version: link:../packages/pfaffian

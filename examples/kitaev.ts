@@ -1,8 +1,7 @@
 // The Majorana number of the Kitaev chain: −1 in the topological phase, |μ| < 2|t|, and else +1.
 // With two Majorana operators a and b on each site,
 // H = (i/2) Σ −μ·a[j]·b[j] + (Δ + t)·b[j]·a[j+1] + (Δ − t)·a[j]·b[j+1].
-import { canonicalForm } from "@ltlt/factor";
-import { logPfaffian, Matrix } from "@ltlt/pfaffian";
+import { logPfaffian, lowestModes, SparseSkew } from "@ltlt/pfaffian";
 import { checkCounts, command } from "./support";
 
 interface Chain {
@@ -14,11 +13,12 @@ interface Chain {
 }
 
 /** The boundary is periodic, antiperiodic or, with 0, open. */
-function hamiltonian({ sites, mu, t, delta }: Chain, boundary: 1 | -1 | 0): Matrix<"float64"> {
-  const A = Matrix.zeros(2 * sites, 2 * sites);
-  const couple = (p: number, q: number, value: number): void => {
-    A.set(p, q, A.get(p, q) + value);
-    A.set(q, p, A.get(q, p) - value);
+function hamiltonian({ sites, mu, t, delta }: Chain, boundary: 1 | -1 | 0): SparseSkew<"float64"> {
+  const [from, to, weights]: number[][] = [[], [], []];
+  const couple = (p: number, q: number, weight: number): void => {
+    from.push(p);
+    to.push(q);
+    weights.push(weight);
   };
   for (let j = 0; j < sites; j++) {
     const [next, sign] = j + 1 < sites ? [j + 1, 1] : [0, boundary];
@@ -26,7 +26,7 @@ function hamiltonian({ sites, mu, t, delta }: Chain, boundary: 1 | -1 | 0): Matr
     couple(2 * j + 1, 2 * next, sign * (delta + t));
     couple(2 * j, 2 * next + 1, sign * (delta - t));
   }
-  return A;
+  return SparseSkew.fromEdges(2 * sites, from, to, weights);
 }
 
 /** The sign of the Pfaffian is the ground state's fermion parity. */
@@ -41,19 +41,11 @@ export function majoranaNumber(chain: Chain): number {
 
 /** The open chain's lowest quasiparticle: its energy, and its weight on each site. */
 export function lowestMode(chain: Chain): { energy: number; weights: number[] } {
-  const { Q, values } = canonicalForm(hamiltonian(chain, 0));
-  const n = Q.rows;
-  const weightAt = (site: number): number =>
-    Math.hypot(
-      ...Q.view([2 * site, 2 * site + 2], [n - 2, n])
-        .toRows()
-        .flat(),
-    ) **
-      2 /
-    2;
+  const { Q, values } = lowestModes(hamiltonian(chain, 0), { count: 1 });
+  const weightAt = (p: number): number => (Q.get(p, 0) ** 2 + Q.get(p, 1) ** 2) / 2;
   return {
-    energy: values[chain.sites - 1],
-    weights: Array.from({ length: chain.sites }, (_, site) => weightAt(site)),
+    energy: values[0],
+    weights: Array.from({ length: chain.sites }, (_, j) => weightAt(2 * j) + weightAt(2 * j + 1)),
   };
 }
 

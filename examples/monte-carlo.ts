@@ -1,7 +1,7 @@
 // Variational Monte Carlo for the Heisenberg model, H = Σ S·S′, on a periodic square lattice, in a
 // d-wave pair state projected to one electron on each site. Electron i stays on site i, and is in
 // orbital i with its spin up, or in sites + i with it down. So an exchange moves two particles.
-import { LatticeWalker, Matrix } from "@ltlt/pfaffian";
+import { LatticeWalker, Matrix, startingSites } from "@ltlt/pfaffian";
 import { checkCounts, command, seededRandom } from "./support";
 
 const DEFAULTS = { side: 8, gap: 0.6, sweeps: 4000, seed: 1 };
@@ -46,12 +46,12 @@ export function energy({ side, gap, sweeps, seed }: typeof DEFAULTS): {
   error: number;
 } {
   const [sites, bonds, random] = [side * side, bondsOf(side), seededRandom(seed)];
-  const isDown = Array.from({ length: sites }, (_, i) => (i + Math.floor(i / side)) % 2 === 1);
+  const F = pairing(side, gap);
+  // F pairs only opposite spins, so a start has as many of each.
+  const oneOnEach = Array.from({ length: sites }, (_, i) => ({ sites: [i, sites + i], count: 1 }));
+  const walker = new LatticeWalker(F, startingSites(F, oneOnEach));
+  const isDown = Array.from(walker.sites(), (orbital) => orbital >= sites);
   const flipped = (i: number): number => (isDown[i] ? i : sites + i);
-  const walker = new LatticeWalker(
-    pairing(side, gap),
-    isDown.map((down, i) => (down ? sites + i : i)),
-  );
 
   /** Metropolis steps, which sample |ψ|². */
   function sweep(): void {

@@ -42,6 +42,7 @@ export default defineConfig({
         pfaffians: "Pfaffians",
         sparse: "Sparse matrices",
         planar: "Dimer and Ising models",
+        "free-fermions": "Free fermions",
         updates: "Fast updates",
         factorization: "Factorization",
         kernels: "Kernels",
