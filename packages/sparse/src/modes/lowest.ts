@@ -56,8 +56,8 @@ interface Modes {
 const RESIDUAL = 1e-10;
 /** Levels that are closer than this need not be told apart. */
 const RESOLUTION = 1e-12;
-/** A shift brings the next level about a hundred times nearer, so a few of them reach `RESOLUTION`. */
-const SHIFTS_IN_A_ROW = 8;
+/** A run finds a level, or else a shift some hundred times nearer to it. A few of those reach `RESOLUTION`. */
+const RUNS_PER_LEVEL = 10;
 
 /**
  * The least quasiparticle energies of H = (i/4)·Σ S[p][q]·γp·γq for a real S, and their modes. Each is
@@ -108,7 +108,9 @@ function sparseModes(S: Compressed, count: number): Modes {
   let inverse: Inverse = atZero;
 
   // Invariant: no level below `bound` is missing.
-  for (let bound = 0, shifts = 0; !isComplete(Array.from(found.values), bound); ) {
+  for (let bound = 0, runs = 0; !isComplete(Array.from(found.values), bound); runs++) {
+    if (runs === RUNS_PER_LEVEL * count)
+      throw notConverged(`${runs} runs of Lanczos have not settled ${count} levels`);
     const known = found;
     const isEnough = (levels: readonly number[]): boolean => {
       const all = [...known.values, ...levels].sort((a, b) => a - b);
@@ -119,9 +121,8 @@ function sparseModes(S: Compressed, count: number): Modes {
       found = joined(known.Q, run.modes);
       return run;
     });
-    if (levels.length > 0) [bound, shifts] = [boundAfter(levels), 0];
-    else if (shifts++ < SHIFTS_IN_A_ROW) inverse = inverseAt(S, next);
-    else throw notConverged(`${found.values.length} of ${count} levels were found`);
+    if (levels.length > 0) bound = boundAfter(levels);
+    else inverse = inverseAt(S, next);
   }
   return found;
 
