@@ -24,13 +24,13 @@ const SMALL_ORDER = 32;
 /** The worst of k blocks has by mere chance k times the usual condition. Up to this factor, that is allowed for. */
 const MOST_LENIENCE = 64;
 /** Several times a sweep's round-off. */
-const ROUND_OFF = 16 * Number.EPSILON;
+const ROUND_OFF = 4e-15;
 /** A value that changes by no more than this share is right. */
 const STEADY = 1e-9;
 /** A change of the entries that stands far above any round-off. */
-const NUDGE = 2 ** -20;
+const NUDGE = 1e-6;
 /** A value is as right as elimination can make it, if it errs as this many roundings of the entries would. */
-const UNAVOIDABLE = 2 ** 10;
+const UNAVOIDABLE = 100;
 /** The largest change of so many, times the margin, is below the true error about once in 10¹⁰ times. */
 const [CHANGES_FOR_ESTIMATE, MARGIN] = [4, 16];
 

@@ -13,9 +13,9 @@ import { probe } from "../scaling/estimate";
 import { sweep } from "./sweep";
 
 /** The kernels round away what is below 2⁻⁴⁵³ of the largest entry, which is less than ε times this. */
-const ROUNDED_AWAY = 2 ** -400;
+const ROUNDED_AWAY = 1e-120;
 /** Products of numbers above this, and their differences, stay above that. */
-const HARMLESS = 2 ** -160;
+const HARMLESS = 1e-48;
 
 /** For each entry, the sizes of the terms that a sweep adds to it. */
 export interface Terms {

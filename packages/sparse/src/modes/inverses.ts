@@ -32,13 +32,13 @@ export interface InverseAtZero extends Inverse {
 }
 
 /** A level below this is a zero mode. */
-const ZERO = 2 ** -43;
+const ZERO = 1e-13;
 /** The border's rows, or one more for an odd order. It takes up as many zero modes. */
 const BORDER = 4;
 /** A bordered matrix whose inverse is larger than this has more zero modes than its border takes up. */
 const LARGEST_INVERSE = 1e8;
 /** Well below `ZERO`, and above the round-off of a factorization. */
-const MASS = 2 ** -48;
+const MASS = 3e-15;
 
 export function inverseAtZero(S: Compressed, random: RandomVectors): InverseAtZero {
   return borderedInverse(S, random) ?? massiveInverse(S, random);
