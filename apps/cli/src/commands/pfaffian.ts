@@ -1,4 +1,4 @@
-import { LtltError, type StoredMatrix } from "@ltlt/io";
+import type { StoredMatrix } from "@ltlt/io";
 import { adviceOn, orThrow } from "@ltlt/io/internal";
 import {
   type Complex,
@@ -21,19 +21,16 @@ import {
   sizeLimits,
   skewOptions,
 } from "../input";
-import { checkOutput, print, writeWhole } from "../output";
+import { emitLines, type LineFlags, shardOf, wantsJson } from "../lines";
 import { isNarrowBand, sparseForm } from "../path";
-import { parseShard, type Share, sharesOf, WHOLE } from "../shard";
+import { type Share, sharesOf } from "../shard";
 
 export const METHODS: readonly Method[] = ["parlett-reid", "householder"];
 
-interface Flags extends InputFlags {
+interface Flags extends InputFlags, LineFlags {
   readonly method?: Method;
   readonly accuracy?: number;
   readonly modulus?: bigint;
-  readonly json?: boolean;
-  readonly shard?: string;
-  readonly output?: string;
 }
 
 interface Result {
@@ -48,43 +45,17 @@ const LONG_EXACT_ORDER = 150;
 const ONE_DIGIT = 0.05;
 const UNKNOWN_SIGN =
   "the sign is unknown, as round-off leaves no digit of the Pfaffian; pass --accuracy 1e-6";
-const SHARD_PLACEHOLDER = "{shard}";
 
 export async function pfaffianCommand(files: string[], flags: Flags): Promise<void> {
-  const shard = flags.shard === undefined ? WHOLE : parseShard(flags.shard, process.env);
-  if (flags.shard === "auto" && files.includes(STANDARD_INPUT)) {
-    throw new LtltError(
-      "BAD_OPTION",
-      "--shard auto needs files: only one rank gets standard input",
-    );
-  }
-  if (shard.count > 1 && flags.output?.includes(SHARD_PLACEHOLDER) === false) {
-    throw new LtltError(
-      "BAD_OPTION",
-      `put ${SHARD_PLACEHOLDER} in the --output name, or the shards replace each other's file`,
-    );
-  }
+  const shard = shardOf(files, flags);
   // A back end that cannot load is no fault of a file, and is reported once.
   sizeLimits();
 
-  const json = flags.json || /\.jsonl?$/i.test(flags.output ?? "");
+  const json = wantsJson(flags);
   const isAnswering =
     json && files.includes(STANDARD_INPUT) && flags.output === undefined && !process.stdin.isTTY;
   const lines = resultLines(sharesOf(files, shard), { ...flags, json, isAnswering });
-  if (flags.output === undefined) {
-    for await (const line of lines) await print(line);
-    return;
-  }
-  const output = flags.output.replaceAll(SHARD_PLACEHOLDER, String(shard.index));
-  await checkOutput(output, files);
-  const blocks = [""];
-  for await (const line of lines) {
-    if (blocks[blocks.length - 1].length > 2 ** 16) blocks.push("");
-    blocks[blocks.length - 1] += line;
-  }
-  // With nothing but failures, an earlier result stays.
-  if (blocks[0] === "" && process.exitCode) return;
-  await writeWhole(new Map([[output, blocks]]));
+  await emitLines(lines, files, flags, shard);
 }
 
 async function* resultLines(shares: readonly Share[], flags: Flags): AsyncGenerator<string> {
