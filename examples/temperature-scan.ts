@@ -40,8 +40,8 @@ command(import.meta.url, defaults, ({ side, steps, seed, output }) => {
     marks: [
       Plot.line(points, { ...curve, stroke: "name", marker: "dot" }),
       Plot.text(
-        points,
-        Plot.selectFirst({ ...curve, text: "name", fill: "name", textAnchor: "start", dy: 10 }),
+        points.filter(({ what }) => what === "energy"),
+        Plot.selectFirst({ ...curve, text: "name", fill: "name", textAnchor: "start", dy: -10 }),
       ),
     ],
   });

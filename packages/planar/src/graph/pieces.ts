@@ -21,6 +21,12 @@ export function remainderOf(
   return { forced: rest.matchLeaves(), pieces: rest.pieces() };
 }
 
+export function slotsWhere({ darts }: Embedding, holds: (dart: number) => boolean): Uint8Array {
+  const marks = new Uint8Array(darts.length);
+  for (let slot = 0; slot < darts.length; slot++) if (holds(darts[slot])) marks[slot] = 1;
+  return marks;
+}
+
 class Rest {
   private readonly degrees: Int32Array;
 

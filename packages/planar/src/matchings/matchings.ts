@@ -2,7 +2,7 @@
 import { factorSparse, type LogPfaffian, LtltError, pfaffianExact } from "@ltlt/pfaffian";
 import type { Adjacency, Embedding } from "../graph/adjacency";
 import { orientationOf } from "../graph/faces";
-import { remainderOf } from "../graph/pieces";
+import { remainderOf, slotsWhere } from "../graph/pieces";
 import { ACCURACY, chancesOf, type Factorization, isSingular, matrixOf } from "./matrix";
 import { Sampler } from "./sampler";
 
@@ -18,7 +18,10 @@ export class Kasteleyn {
   /** A weight for each edge becomes an entry for each dart. */
   entriesOf(weights: Float64Array): Float64Array {
     const { signs } = this;
-    return new Float64Array(signs.length).map((_, dart) => signs[dart] * weights[dart >> 1]);
+    const entries = new Float64Array(signs.length);
+    for (let dart = 0; dart < signs.length; dart++)
+      entries[dart] = signs[dart] * weights[dart >> 1];
+    return entries;
   }
 
   factor(entries: Float64Array): Factorization {
@@ -76,7 +79,7 @@ export class Matchings {
     } catch (error) {
       this.checkSolvable(error);
       // Where a weight is 0, nothing bounds the inverse's entry, and it has overflowed.
-      const isDeleted = Uint8Array.from(embedding.darts, (dart) => +(entries[dart] === 0));
+      const isDeleted = slotsWhere(embedding, (dart) => entries[dart] === 0);
       const { forced, pieces } = remainderOf(embedding, new Uint8Array(embedding.order), isDeleted);
       for (const dart of forced) probabilities[dart >> 1] = 1;
       for (const piece of pieces) read(piece, factorSparse(matrixOf(piece, entries), ACCURACY));

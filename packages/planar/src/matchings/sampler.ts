@@ -2,7 +2,7 @@
 // two sides are independent. A piece keeps the whole graph's signs, since its matchings extend to that.
 import { factorSparse } from "@ltlt/pfaffian";
 import type { Embedding } from "../graph/adjacency";
-import { type Piece, remainderOf } from "../graph/pieces";
+import { type Piece, remainderOf, slotsWhere } from "../graph/pieces";
 import { separatorOf } from "../graph/separator";
 import { matchInTurn } from "./match-in-turn";
 import { ACCURACY, chancesOf, matrixOf } from "./matrix";
@@ -36,7 +36,7 @@ export class Sampler {
 
   /** A dart of each matched edge. */
   sample(graph: Embedding): number[] {
-    const isDeleted = Uint8Array.from(graph.darts, (dart) => +(this.entries[dart] === 0));
+    const isDeleted = slotsWhere(graph, (dart) => this.entries[dart] === 0);
     return this.complete(graph, { darts: [], isMatched: new Uint8Array(graph.order), isDeleted });
   }
 
@@ -126,7 +126,7 @@ export class Sampler {
       });
       if (!matching.some((dart) => earlier.has(dart >> 1))) return { darts: matching, isMatched };
     }
-    const isDeleted = Uint8Array.from(darts, (dart) => +rare.has(dart >> 1));
+    const isDeleted = slotsWhere(piece, (dart) => rare.has(dart >> 1));
     return {
       darts: [],
       isMatched: new Uint8Array(order),
