@@ -130,6 +130,9 @@ importers:
       '@ltlt/pfaffian':
         specifier: workspace:*
         version: link:../../packages/pfaffian
+      '@ltlt/planar':
+        specifier: workspace:*
+        version: link:../../packages/planar
       cli-progress:
         specifier: ^3.12.0
         version: 3.12.0

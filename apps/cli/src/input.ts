@@ -14,6 +14,7 @@ import { asPath } from "./hdf5/variables";
 import { availableMemory } from "./memory";
 import { progress } from "./progress";
 import { parseRequests } from "./requests";
+import { withUnitWeights } from "./unweighted";
 
 export const STANDARD_INPUT = "-";
 
@@ -29,6 +30,8 @@ export interface InputFlags
   readonly maxOrder?: number;
   /** Standard input comes from a program that waits for an answer to each part of it. */
   readonly isAnswering?: boolean;
+  /** An edge list may lack its weights. */
+  readonly isGraph?: boolean;
 }
 
 /** Memory for the matrix as read, a working copy, and a result. */
@@ -78,9 +81,14 @@ export async function* matricesIn(
   };
   const isAnswering = flags.isAnswering && file === STANDARD_INPUT && !flags.edges;
   const head = file === STANDARD_INPUT ? undefined : await hdf5Head(file);
+  const chunks = chunksOf(file, overall);
   const matrices =
     head === undefined
-      ? readWith(isAnswering ? parseRequests : parseAnyFormat, chunksOf(file, overall), options)
+      ? readWith(
+          isAnswering ? parseRequests : parseAnyFormat,
+          flags.isGraph ? withUnitWeights(chunks) : chunks,
+          options,
+        )
       : readHdf5(file, head, options, member);
   let lack: LtltError | undefined = new LtltError(
     "BAD_FILE",

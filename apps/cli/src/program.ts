@@ -6,11 +6,16 @@ import { version } from "../package.json";
 import { factorCommand } from "./commands/factor";
 import { infoCommand } from "./commands/info";
 import { inverseCommand } from "./commands/inverse";
+import { dimersCommand, isingCommand } from "./commands/models";
 import { METHODS, pfaffianCommand } from "./commands/pfaffian";
 import { solveCommand } from "./commands/solve";
 import { setMemory } from "./input";
 
 const FILE = "Matrix Market, .npy, .npz, .mat, HDF5, CSV, text or JSON; - is standard input";
+
+const EDGES = "lines i j w, or i j for w = 1, counted from 0 if a 0 occurs and else from 1";
+/** More would be a slip of the finger. */
+const MOST_STEPS = 1e6;
 
 const ENVIRONMENT = `
 Environment:
@@ -62,8 +67,6 @@ export function program(): Command {
         .conflicts(["accuracy", "method", "tolerance"]),
     )
     .addOption(new Option("--method <name>", "use this dense method").choices(METHODS))
-    .option("--shard <i/n>", "do part i of n, from 0; auto takes both from MPI or Slurm")
-    .option("-o, --output <file>", "save the lines at the end; {shard} stands for i")
     .addHelpText(
       "after",
       examples(
@@ -129,6 +132,41 @@ export function program(): Command {
     )
     .action(inverseCommand);
 
+  const dimers = ltlt
+    .command("dimers")
+    .description("sum and sample the perfect matchings of planar graphs, whose edges weigh w")
+    .argument("<files...>", EDGES)
+    .option("--count", "also count them exactly, with no weights")
+    .option("--probabilities", "also give each edge's probability")
+    .addHelpText(
+      "after",
+      examples(
+        "ltlt dimers board.txt --count",
+        "ltlt dimers board.txt --samples 10 --seed 1 --json",
+      ),
+    )
+    .action(dimersCommand);
+
+  const ising = ltlt
+    .command("ising")
+    .description("solve and sample Ising models on planar graphs, whose couplings are J = w")
+    .argument("<files...>", EDGES)
+    .requiredOption(
+      "--beta <values>",
+      "inverse temperatures, as 0.5,1,2 or as first:last:count",
+      moreNumbers,
+    )
+    .option("--correlations", "also give each edge's correlation")
+    .addHelpText(
+      "after",
+      examples(
+        "ltlt ising bonds.txt --beta 0.1:2:20",
+        "ltlt ising bonds.txt --beta 5 --samples 10 --seed 1 --json",
+        "mpirun -n 8 ltlt ising disorder/*.txt --beta 1,2 --shard auto -o 'z-{shard}.jsonl'",
+      ),
+    )
+    .action(isingCommand);
+
   ltlt
     .command("info")
     .description("show the back end, instruction set, threads and size limits")
@@ -146,9 +184,25 @@ export function program(): Command {
     },
   });
 
+  for (const command of [pfaffian, dimers, ising]) addLineOptions(command);
+  for (const command of [dimers, ising]) addModelOptions(command);
   for (const command of [factor, solve, inverse]) addOutputOptions(command);
   for (const command of [pfaffian, factor, solve, inverse]) addInputOptions(command);
   return ltlt;
+}
+
+function addLineOptions(command: Command): void {
+  command
+    .option("--shard <i/n>", "do part i of n, from 0; auto takes both from MPI or Slurm")
+    .option("-o, --output <file>", "save the lines at the end; {shard} stands for i");
+}
+
+function addModelOptions(command: Command): void {
+  command
+    .option("--json", "print a line of JSON for each result")
+    .option("--samples <count>", "also draw this many exact, independent samples", positiveInteger)
+    .option("--seed <integer>", "repeat the samples of this seed (default: a fresh one)", seed);
+  addListOptions(command.optionsGroup("Input:"));
 }
 
 function addInputOptions(command: Command): void {
@@ -162,12 +216,18 @@ function addInputOptions(command: Command): void {
     )
     .option("--transpose", "the file was written by columns, as Fortran, MATLAB and Julia do")
     .option("--edges", "the file lists edges, i j w, counted from 0 if a 0 occurs and else from 1")
+    .option("--member <name>", "read only the array, variable or JSON key of this name");
+  addListOptions(command);
+}
+
+/** Those that apply to an edge list. */
+function addListOptions(command: Command): void {
+  command
     .option(
       "--order <n>",
       "an edge list's number of vertices, if the last have no edge",
       positiveInteger,
     )
-    .option("--member <name>", "read only the array, variable or JSON key of this name")
     .addOption(new Option("--decimal <mark>", "a table's decimal mark").choices([".", ","]))
     .option("--header", "skip a table's first line, even if it holds numbers")
     .option("--no-header", "take no line of numbers for a header")
@@ -193,6 +253,30 @@ function addOutputOptions(command: Command): void {
 
 function examples(...lines: string[]): string {
   return `\nExamples:\n  ${lines.join("\n  ")}`;
+}
+
+/** Adds a list of numbers and ranges to those of the flag's earlier uses. */
+function moreNumbers(text: string, earlier: readonly number[] = []): number[] {
+  const numbers = text.split(",").flatMap((item) => {
+    const parts = item.split(":").map((part) => (part.trim() === "" ? Number.NaN : Number(part)));
+    const [first, last, count] = parts;
+    const isRange =
+      parts.length === 3 && Number.isInteger(count) && count > 1 && count <= MOST_STEPS;
+    if (!parts.every(Number.isFinite) || !(isRange || parts.length === 1))
+      throw new InvalidArgumentError(
+        "Expected numbers such as 0.5,1,2, or a range such as 0.1:2:20.",
+      );
+    // Rounding makes a step 0.3, and not 0.30000000000000004.
+    const step = (k: number): number =>
+      Number(((first * (count - 1 - k) + last * k) / (count - 1)).toPrecision(15));
+    return isRange ? Array.from({ length: count }, (_, k) => step(k)) : parts;
+  });
+  return [...earlier, ...numbers];
+}
+
+function seed(text: string): number {
+  if (/^\d+$/.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
+  throw new InvalidArgumentError("Expected an integer from 0, below 2^53.");
 }
 
 function nonNegative(text: string): number {

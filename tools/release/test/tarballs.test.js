@@ -129,6 +129,12 @@ describe.each(PACKAGES)("$name alone", ({ name, tarball, version, isLibrary }) =
       expect(Number((await ltlt("pfaffian", CHESSBOARD)).pfaffian)).toBeCloseTo(12988816, 4);
     });
 
+    test("solves a planar model", async () => {
+      writeFileSync(join(folder, "square.txt"), "1 2\n2 3\n3 4\n4 1");
+      const line = ["node_modules/.bin/ltlt", "dimers", "square.txt", "--count", "--json"];
+      expect((await output(folder, line)).count).toBe("2");
+    });
+
     test("has the flags for accuracy, residues, edges and transposes, and reads HDF5", async () => {
       const pfaffian = async (...args) =>
         (await output(folder, ["node_modules/.bin/ltlt", "pfaffian", ...args, "--json"])).pfaffian;
