@@ -4,7 +4,7 @@ import { Block, multiply, scale, scratch, transfer } from "@ltlt/kernels/interna
 import { LtltError, Matrix } from "@ltlt/matrix";
 import { type Compressed, re, sparseOf } from "@ltlt/matrix/internal";
 import { factorSparse, type SparseFactorization } from "../factorization";
-import { bordered, doubled } from "./matrices";
+import { bordered, doubled, timesVectors } from "./matrices";
 import {
   canonicalOf,
   columnsOf,
@@ -22,6 +22,8 @@ export interface Inverse {
   apply(B: Block, X: Block): void;
   /** The level that has this value. */
   levelOf(value: number): number;
+  /** If it is S⁻¹: how much S shrinks these unit vectors, and so a residual that is made of them. */
+  shrinkage?(V: Block): number;
   /** Improves the pairs of columns that Lanczos has found. They need not stay orthonormal. */
   polish?(modes: Block): void;
 }
@@ -87,6 +89,10 @@ function borderedInverse(S: Compressed, random: RandomVectors): InverseAtZero | 
   }
   return {
     zeroModes: () => columnsOf(X, regular, k),
+    shrinkage(V) {
+      const W = timesVectors(S, V);
+      return Math.hypot(...Array.from({ length: W.columns }, (_, j) => lengthOf(entriesOf(W, j))));
+    },
     levelOf: (value) => 1 / value,
     apply(B, result) {
       const kept = columnsOf(X, 0, regular);

@@ -1,6 +1,6 @@
 // Block Lanczos for a skew operator, with full orthogonalization. Its projection H is skew too, so
 // each level comes once, with its two vectors.
-import { Block, copy, scale, scratch } from "@ltlt/kernels/internal";
+import { Block, copy, scale, scratch, withScratch } from "@ltlt/kernels/internal";
 import type { Inverse } from "./inverses";
 import {
   canonicalOf,
@@ -15,8 +15,10 @@ import {
 
 /** The vectors in a step. A run finds this many copies of a level at most. */
 export const WIDTH = 2;
-/** A value has converged when its residual is this share of it. */
+/** A value has converged when its residual is this share of it. Against S, a residual may be much smaller. */
 const TOLERANCE = 1e-11;
+/** That is allowed for up to this factor, so that tiny levels are told apart as well. */
+const MOST_SHRINKAGE = 100;
 /** The largest value leaves too much round-off in those below this share of it. They wait for the next run. */
 const RANGE = 1e-4;
 /** A shift that came nearer to a level than this share of the last one's distance would drown the others. */
@@ -66,9 +68,15 @@ export function lanczos(
     nextLook = m + m / 32;
 
     const { Q, values, residuals } = ritzPairs(H.part(first, 0, m + WIDTH, m));
-    let count = 0;
+    let [count, shrinkage]: [number, number?] = [0];
+    const hasConverged = (): boolean => {
+      const excess = residuals[count] / (TOLERANCE * values[count]);
+      if (excess <= 1 || excess > MOST_SHRINKAGE) return excess <= 1;
+      shrinkage ??= withScratch(() => inverse.shrinkage?.(fresh) ?? 1);
+      return excess * shrinkage <= 1;
+    };
     const isInRange = (): boolean => values[count] > RANGE * values[0];
-    while (isInRange() && residuals[count] <= TOLERANCE * values[count]) count++;
+    while (isInRange() && hasConverged()) count++;
     const levels = Array.from(values.subarray(0, count), inverse.levelOf);
     if (!isFull && isInRange() && !isEnough(levels)) continue;
     const modes = productOf(columnsOf(V, first, end), columnsOf(Q, 0, 2 * count));

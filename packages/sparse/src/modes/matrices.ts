@@ -1,5 +1,4 @@
 // Real sparse matrices that are made from S, and its product with vectors.
-import { timesPowerOfTwo } from "@ltlt/factor/internal";
 import { type Block, scratch } from "@ltlt/kernels/internal";
 import { allocateStorage, type Compressed } from "@ltlt/matrix/internal";
 import { entriesOf } from "./vectors";
@@ -75,20 +74,20 @@ export function doubled(S: Compressed, link: number, sign: 1 | -1): Compressed {
 export function normalized(S: Compressed): { S: Compressed; exponent: number } {
   const { order, starts } = S;
   const values = Float64Array.from(S.values);
-  const divideByPowerAbove = (size: number): number => {
-    const exponent = size > 0 ? Math.ceil(Math.log2(size)) : 0;
-    for (let k = 0; k < values.length; k++) values[k] = timesPowerOfTwo(values[k], -exponent);
-    return exponent;
-  };
-  // The sums could overflow before this. Each entry is there with both signs.
-  const first = divideByPowerAbove(values.reduce((most, value) => Math.max(most, value), 0));
-  let norm = 0;
+  // Each entry is there with both signs. The sums could overflow without this first exponent.
+  let [largest, norm] = [0, 0];
+  for (let k = 0; k < values.length; k++) if (values[k] > largest) largest = values[k];
+  const first = Math.max(-1000, Math.ceil(Math.log2(largest)));
+  const unit = 2 ** -first;
   for (let i = 0; i < order; i++) {
     let sum = 0;
-    for (let k = starts[i]; k < starts[i + 1]; k++) sum += Math.abs(values[k]);
+    for (let k = starts[i]; k < starts[i + 1]; k++) sum += Math.abs(values[k]) * unit;
     norm = Math.max(norm, sum);
   }
-  return { exponent: first + divideByPowerAbove(norm), S: { ...S, values, dtype: "float64" } };
+  const second = Math.ceil(Math.log2(norm || 1));
+  const rest = 2 ** -second;
+  for (let k = 0; k < values.length; k++) values[k] = values[k] * unit * rest;
+  return { exponent: first + second, S: { ...S, values, dtype: "float64" } };
 }
 
 /** S·V, in scratch memory. */
