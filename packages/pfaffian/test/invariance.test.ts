@@ -169,3 +169,15 @@ test("entries that grow past the first plane get room", () => {
   const result = logPfaffian(denseOf({ order: 2 * n, edges }), { accuracy: 1e-15 });
   expect(relativeErrorOf(result, { sign: 1, logAbs: (n - 1) * Math.LN2 })).toBeLessThan(2e-14);
 });
+
+test.each(["float64", "complex128"])("%s: a chain that takes thousands of bits", (dtype) => {
+  // Strong triangles in a row, whose one matching takes every other weak link.
+  const [count, edges] = [6, []];
+  for (let k = 0; k < 3 * count; k += 3) {
+    edges.push([k, k + 1, 2 ** 1000], [k + 1, k + 2, 3 * 2 ** 1000], [k, k + 2, 5 * 2 ** 1000]);
+    if (k > 0) edges.push([k - 1, k, 2 ** -1000]);
+  }
+  const model = inType({ order: 3 * count, edges }, dtype);
+  const result = WAYS.sparse(model, dtype, { accuracy: 1e-11 });
+  expect(relativeErrorOf(result, preciseLogPfaffian(model))).toBeLessThan(1e-11);
+});

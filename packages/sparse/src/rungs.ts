@@ -39,7 +39,7 @@ export function floatingRung(
     const { data } = Y;
     let most = 0;
     for (let c = 0; c < FLOATING_PROBES.count; c++) {
-      const first = Y.at(factors.analysis.sequence[0], c);
+      const first = Y.startOf(c);
       const end = first + parts * factors.analysis.sequence.length;
       for (let at = first; at < end; at++) most = Math.max(most, Math.abs(data[at]));
     }
@@ -91,7 +91,7 @@ function factorInPlanes(analysis: Analysis, scaled: Balanced, planes: number): R
   );
   const longestRow = rows.reduce((most, size) => Math.max(most, size));
   // Only now is A known to be regular, with rows of its inverse within twice those that were measured.
-  if (small.hasOverflowed || !(backward + longestRow + Math.log2(order) / 2 < -1)) return undefined;
+  if (small.hasOverflowed || !(backward + longestRow < -1)) return undefined;
 
   // No number of a solve exceeds the solution by more than the growth and a factor n.
   const above = Math.max(0, Math.ceil((longestRow + 1.5 * Math.log2(order) - 8) / DIGIT_BITS));

@@ -19,6 +19,8 @@ import { widePfaffian } from "./wide";
 const GOOD_CONDITION = { double: 2 ** 14, single: 2 ** 9 };
 /** A balanced matrix with a condition up to this has nothing to gain from another order of elimination. */
 const FAIR_CONDITION = 2 ** 20;
+/** A loss of more bits than this is only a lower bound. */
+const DOUBLE_BITS = 53;
 /** Up to this order, planes take about a millisecond, and a steep matrix gets them unasked. */
 const SMALL_ORDER = 32;
 const UNASKED_ACCURACY = 1e-10;
@@ -77,7 +79,9 @@ function planesPfaffian(
   const wanted = accuracy / 2;
   const lost = Math.log2(problem.order * (condition + 1));
   const factors = raisePrecision(problem.inPlanes(balanced.graph), balanced, {
-    bits: (Number.isFinite(lost) ? lost : UNKNOWN_BITS) - Math.log2(wanted),
+    bits:
+      (lost < DOUBLE_BITS ? lost : Math.max(UNKNOWN_BITS, Number.isFinite(lost) ? lost : 0)) -
+      Math.log2(wanted),
     shortfall: (f) => pfaffianShortfall(f, wanted),
     mostWork,
   });

@@ -11,7 +11,7 @@ const MOST_WORK = 3e13;
 /** With more, one product of complex numbers would not be exact. */
 const MOST_PLANES = 3900;
 
-/** A start for a matrix of which doubles leave nothing. */
+/** A start for a matrix of which doubles leave nothing. Another pass costs far more than another plane. */
 export const UNKNOWN_BITS = 128;
 
 export interface Search<F> {
@@ -30,7 +30,7 @@ export function raisePrecision<F extends Factored>(
 ): F | undefined {
   const { schedule } = rung;
   // The sum of all products' errors takes some bits, and the last two planes are noise.
-  let planes = 2 + Math.ceil((bits + Math.log2(schedule.terms + 1) + 10) / DIGIT_BITS);
+  let planes = 2 + Math.ceil((bits + Math.log2(schedule.terms + 1) + 4) / DIGIT_BITS);
   for (let [isRegular, hasFailed] = [false, false]; ; ) {
     const work = (scaled.graph.parts * planes) ** 2 * schedule.terms;
     const isBeyond = work > mostWork || planes > MOST_PLANES;
@@ -50,7 +50,7 @@ export function raisePrecision<F extends Factored>(
     isRegular ||= factors !== undefined;
     hasFailed = true;
     // A pass that is mere noise does not tell how many bits are missing.
-    const more = Math.ceil(Number.isFinite(missing) ? (missing + 2) / DIGIT_BITS : planes / 2);
+    const more = Number.isFinite(missing) ? Math.ceil((missing + 2) / DIGIT_BITS) : planes >> 1;
     planes = planes < MOST_PLANES ? Math.min(planes + more, MOST_PLANES) : planes + 1;
   }
 }

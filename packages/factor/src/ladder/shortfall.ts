@@ -17,6 +17,8 @@ export interface Factored {
   readonly largest: number;
   /** |uᵀ·E·v| for vectors of length 1. */
   readonly backward: number;
+  /** Whether that is even a bound on the sum of E's entries. */
+  readonly isSum?: boolean;
   /** The length of M's longest row, and of each if they are known. */
   readonly longestRow: number;
   readonly rows?: Float64Array;
@@ -38,7 +40,7 @@ export function backwardError(
 }
 
 export function pfaffianShortfall(f: Factored, accuracy: number): number {
-  return f.backward + f.longestRow + Math.log2(Math.sqrt(f.order) / accuracy);
+  return f.backward + f.longestRow + Math.log2((f.isSum ? 1 : Math.sqrt(f.order)) / accuracy);
 }
 
 /** For Ã[i, j]·M[j, i], which is A[i, j]·A⁻¹[j, i], with a zero of Ã taken to be as large as its largest entry. */

@@ -7,6 +7,8 @@ import type { Factors } from "./factors";
 export class Solutions {
   /** From one digit of a number to the next. */
   readonly step: number;
+  /** From one place to the next. */
+  readonly down: number;
   private readonly Y: Block;
   private readonly local: Block;
   private readonly parts: number;
@@ -22,6 +24,7 @@ export class Solutions {
     this.local = substitution.allocate(dtype, largest, count);
     this.parts = TRAITS[dtype].parts;
     this.step = count * this.Y.columnStride * this.parts;
+    this.down = this.Y.rowStride * this.parts;
     scale(this.Y, 0);
   }
 
@@ -29,9 +32,14 @@ export class Solutions {
     return this.Y.store.data;
   }
 
-  /** Where index i of solution c lies in `data`. */
+  /** Where solution c starts in `data`. */
+  startOf(c: number): number {
+    return this.Y.position(0, c) * this.parts;
+  }
+
+  /** Where its index i lies. */
   at(i: number, c: number): number {
-    return this.Y.position(this.factors.analysis.places[i], c) * this.parts;
+    return this.startOf(c) + this.factors.analysis.places[i] * this.down;
   }
 
   /** log₂ of that element's larger part. */
@@ -47,45 +55,42 @@ export class Solutions {
     for (const { places, P } of panels) {
       if (P.columns === 0) continue;
       substitution.forwards(P, this.gather(places));
-      this.scatter(places, places.length);
+      this.move(places, places.length, false);
     }
     for (let f = panels.length - 1; f >= 0; f--) {
       const { places, P } = panels[f];
       if (P.columns === 0) continue;
       substitution.backwards(P, this.gather(places));
-      this.scatter(places, (P.columns / substitution.panelPlanes) | 0);
+      this.move(places, (P.columns / substitution.panelPlanes) | 0, false);
     }
   }
 
   /** Copies the rows of these places into `local`. */
   private gather(places: Int32Array): Block {
-    const { Y, local, parts, data: all } = this;
-    const some = local.store.data;
-    const down = Y.rowStride * parts;
-    for (let c = 0; c < Y.columns; c++) {
-      for (let part = 0; part < parts; part++) {
-        const top = Y.position(0, c) * parts + part;
-        for (
-          let k = 0, at = local.position(0, c) * parts + part;
-          k < places.length;
-          k++, at += down
-        )
-          some[at] = all[top + places[k] * down];
-      }
-    }
-    return local.part(0, 0, places.length, local.columns);
+    this.move(places, places.length, true);
+    return this.local.part(0, 0, places.length, this.local.columns);
   }
 
-  /** Copies the first of them back. */
-  private scatter(places: Int32Array, count: number): void {
+  /** Copies the rows of the first places between Y and `local`, along whichever way is contiguous. */
+  private move(places: Int32Array, count: number, gathers: boolean): void {
     const { Y, local, parts, data: all } = this;
     const some = local.store.data;
-    const down = Y.rowStride * parts;
+    const [{ down }, length] = [this, Y.columns * parts];
+    if (Y.rowStride > 1) {
+      for (let k = 0, b = local.offset * parts; k < count; k++, b += down) {
+        const a = Y.offset * parts + places[k] * down;
+        if (gathers) for (let m = 0; m < length; m++) some[b + m] = all[a + m];
+        else for (let m = 0; m < length; m++) all[a + m] = some[b + m];
+      }
+      return;
+    }
     for (let c = 0; c < Y.columns; c++) {
       for (let part = 0; part < parts; part++) {
-        const top = Y.position(0, c) * parts + part;
-        for (let k = 0, at = local.position(0, c) * parts + part; k < count; k++, at += down)
-          all[top + places[k] * down] = some[at];
+        const a = Y.position(0, c) * parts + part;
+        const b = local.position(0, c) * parts + part;
+        if (gathers)
+          for (let k = 0; k < count; k++) some[b + k * parts] = all[a + places[k] * parts];
+        else for (let k = 0; k < count; k++) all[a + places[k] * parts] = some[b + k * parts];
       }
     }
   }

@@ -29,40 +29,54 @@ export function solve(factors: Factors, B: Block, X: Block, measures = false): n
 }
 
 /** Right side c := 2^shift·2^d·b. Returns the shift, which is NOTHING if b is zero. */
-function put({ exponents, substitution }: Factors, b: Block, Y: Solutions, c: number): number {
+function put(factors: Factors, b: Block, Y: Solutions, c: number): number {
+  const { analysis, exponents, substitution } = factors;
   const { parts } = TRAITS[b.dtype];
-  const [given, own] = [b.store.data, Y.data];
+  const [given, first, stride] = [b.store.data, b.offset * parts, b.rowStride * parts];
   let top = NOTHING;
   for (let i = 0; i < b.rows && (top === NOTHING || substitution.unit !== undefined); i++) {
-    const at = b.position(i, 0) * parts;
-    const size = Math.max(Math.abs(given[at]), Math.abs(given[at + parts - 1]));
+    const size = Math.max(
+      Math.abs(given[first + i * stride]),
+      Math.abs(given[first + i * stride + parts - 1]),
+    );
     if (size > 0) top = Math.max(top, exponentOf(size) + 1 + (exponents ? exponents[i] : 0));
   }
   if (top === NOTHING) return top;
   const shift = substitution.unit === undefined ? 0 : substitution.unit - top;
-  for (let i = 0; i < b.rows; i++) {
-    const exponent = shift + (exponents ? exponents[i] : 0);
-    for (let part = 0; part < parts; part++)
+  const [{ places }, { data, down, step }] = [analysis, Y];
+  for (let part = 0; part < parts; part++) {
+    const start = Y.startOf(c) + part;
+    for (let i = 0, at = first + part; i < places.length; i++, at += stride)
       substitution.write(
-        own,
-        Y.at(i, c) + part,
-        Y.step,
-        given[b.position(i, 0) * parts + part],
-        exponent,
+        data,
+        start + places[i] * down,
+        step,
+        given[at],
+        exponents ? shift + exponents[i] : shift,
       );
   }
   return shift;
 }
 
 function take(factors: Factors, Y: Solutions, c: number, shift: number, x: Block): void {
-  const { exponents, substitution } = factors;
+  const { analysis, exponents, substitution } = factors;
   const { parts } = TRAITS[x.dtype];
-  const [target, own] = [x.store.data, Y.data];
-  for (let i = 0; i < x.rows; i++) {
-    const exponent = shift === NOTHING ? 0 : (exponents ? exponents[i] : 0) - shift;
-    for (let part = 0; part < parts; part++)
-      target[x.position(i, 0) * parts + part] =
-        substitution.read(own, Y.at(i, c) + part, Y.step, exponent) + 0;
+  const [{ places }, { data, down, step }] = [analysis, Y];
+  const [target, stride, back] = [
+    x.store.data,
+    x.rowStride * parts,
+    shift === NOTHING ? 0 : 0 - shift,
+  ];
+  for (let part = 0; part < parts; part++) {
+    const start = Y.startOf(c) + part;
+    for (let i = 0, at = x.offset * parts + part; i < places.length; i++, at += stride)
+      target[at] =
+        substitution.read(
+          data,
+          start + places[i] * down,
+          step,
+          exponents ? back + exponents[i] : back,
+        ) + 0;
   }
 }
 

@@ -26,6 +26,7 @@ export interface EliminatedInPlanes {
   readonly exponents: Int32Array;
   readonly largest: number;
   readonly backward: number;
+  readonly isSum: true;
 }
 
 /** Undefined if a column is zero. Entries that grow too large get room above them, by scaling all down. */
@@ -34,7 +35,7 @@ export function eliminateInPlanes(
   scaled: Balanced,
   planes: number,
 ): EliminatedInPlanes | undefined {
-  const { order, parts } = scaled.graph;
+  const { parts } = scaled.graph;
   for (let room = 0; room < DIGIT_BITS * (planes - 2); room = 2 * room + 20) {
     const exponents = scaled.exponents.map((d) => d - room / 2);
     const source = sourceOf({ graph: scaled.graph, exponents });
@@ -46,15 +47,17 @@ export function eliminateInPlanes(
     });
     if (result === "singular") return undefined;
     if (result === "failed") continue;
-    // A product loses less than `planes` products of digits, in the plane after the last. A quotient loses
-    // as much, times its pivot. This bounds the sum of E's entries.
-    const products = parts ** 2 * elimination.growth * (result.flops + 4 * order);
+    // A product loses fewer than `planes` products of digits, in the plane after the last. A quotient loses as
+    // much, times its pivot, and its reciprocal up to four times that.
+    const entries = result.panels.reduce((sum, { P }) => sum + (P.rows * P.columns) / planes, 0);
+    const products = (parts ** 2 * (result.flops + 5 * elimination.growth * entries)) / 4;
     return {
       panels: result.panels,
       pfaffian: elimination.product.value.multiply(result.sign).shift(-sumOf(exponents)),
       exponents,
       largest: 2 - room,
       backward: Math.log2(products * planes) - DIGIT_BITS * (planes - 2),
+      isSum: true,
     };
   }
   return undefined;
