@@ -1,4 +1,3 @@
-import { integers } from "../scaling/arrays";
 import { reach } from "../scaling/components";
 import type { Pattern } from "../scaling/graph";
 
@@ -39,7 +38,7 @@ function termsOf({ order, starts, neighbours }: Pattern, sequence: Int32Array): 
 
 /** The sign of a permutation of 0 to n − 1. */
 export function permutationSign(permutation: Int32Array): 1 | -1 {
-  const isSeen = integers(permutation.length);
+  const isSeen = new Uint8Array(permutation.length);
   let swaps = 0;
   for (let start = 0; start < permutation.length; start++) {
     if (isSeen[start]) continue;
