@@ -1,6 +1,7 @@
 import { LtltError } from "@ltlt/pfaffian";
 import { checkedRandom, readPerEdge } from "./checks";
 import { Kasteleyn, Matchings } from "./matchings/matchings";
+import { positiveRange } from "./matchings/matrix";
 import {
   oncePerGraph,
   type PlanarGraph,
@@ -83,11 +84,7 @@ function readWeights(list: ArrayLike<number>, edgeCount: number): Float64Array {
 
 /** The least shift after which no sum of weights overflows, and no reciprocal. It is 0 for all but the extremes. */
 function shiftFor(weights: Float64Array): number {
-  let [least, most] = [Number.POSITIVE_INFINITY, 0];
-  for (const weight of weights) {
-    if (weight > 0 && weight < least) least = weight;
-    if (weight > most) most = weight;
-  }
+  const { least, most } = positiveRange(weights);
   const lowest = Math.ceil(-1022 - Math.log2(least));
   const highest = Math.floor(1023 - Math.log2(most) - Math.log2(weights.length));
   if (lowest <= highest) return Math.min(Math.max(0, lowest), highest);

@@ -69,7 +69,7 @@ test("matchings with rare edges keep their chances", () => {
   const sampler = new Sampler(new Kasteleyn(embedding).entriesOf(sumsOf(simple, weights)), () =>
     random.uniform(),
   );
-  const stalled = { darts: [], isMatched: new Uint8Array(plan.n), hasStalled: true };
+  const stalled = { darts: [], isMatched: new Uint8Array(plan.n), isCold: true };
   const draw = () =>
     sampler
       .complete(embedding, stalled)
@@ -100,18 +100,21 @@ test.each([
   expectFrequencies(() => model.sample(() => random.uniform()), model.probabilities(), 120);
 });
 
-test("samples of a glass on a random graph have its bond correlations", () => {
+test.each([
+  ["warm", (x) => x],
+  ["cold", (x) => 8 * Math.sign(x)],
+])("samples of a %s glass on a random graph have its bond correlations", (_, coupling) => {
   const random = new Random(1);
   const plan = randomPlanar(60, random, 0.8);
   const model = new IsingModel(
     graphOf(plan),
-    plan.edges.map(() => random.value()),
+    plan.edges.map(() => coupling(random.value())),
   );
   const agreeing = (spins) =>
     range(plan.edges.length).filter((k) => spins[plan.edges[k][0]] === spins[plan.edges[k][1]]);
   expectFrequencies(
     () => agreeing(model.sample(() => random.uniform())),
     model.bondCorrelations().map((c) => (1 + c) / 2),
-    120,
+    60,
   );
 });

@@ -47,3 +47,13 @@ export function chancesOf(
 export function isSingular(error: unknown): boolean {
   return error instanceof LtltError && error.code === "SINGULAR";
 }
+
+/** The least and the largest of the values above 0. */
+export function positiveRange(values: Float64Array): { least: number; most: number } {
+  let [least, most] = [Number.POSITIVE_INFINITY, 0];
+  for (let k = 0; k < values.length; k++) {
+    if (values[k] > 0 && values[k] < least) least = values[k];
+    if (values[k] > most) most = values[k];
+  }
+  return { least, most };
+}

@@ -5,7 +5,7 @@ import type { Embedding } from "../graph/adjacency";
 import { type Piece, remainderOf, slotsWhere } from "../graph/pieces";
 import { separatorOf } from "../graph/separator";
 import { matchInTurn } from "./match-in-turn";
-import { ACCURACY, chancesOf, matrixOf } from "./matrix";
+import { ACCURACY, chancesOf, matrixOf, positiveRange } from "./matrix";
 
 /** What one step has settled in a piece. */
 interface Step {
@@ -14,14 +14,16 @@ interface Step {
   readonly isDeleted?: Uint8Array;
   /** Marks the separator at work, which a later step finishes if this one could not. */
   readonly isWanted?: Uint8Array;
-  /** Whether cancellation left most of the separator unmatched. */
-  readonly hasStalled?: boolean;
+  /** Whether to settle the rare edges next. That is exact for any model, so this only decides the time. */
+  readonly isCold?: boolean;
 }
 
 /** Up to this order, all of a piece is matched from one dense inverse. */
 const SMALL_ORDER = 200;
 /** Matching this × ∛order vertices takes about as long as the piece's factorization. */
 const BUDGET = 6;
+/** A model is taken for cold if its weights are so far apart, or if most of a separator cancels. */
+const COLD_SPREAD = 2 ** 20;
 /** The chances of the rare edges add up to at most this. */
 const RARE = 1 / 4;
 /** Each draw is turned by this, so that a round one, such as 0, does not land on a chance that is mere round-off. */
@@ -37,7 +39,14 @@ export class Sampler {
   /** A dart of each matched edge. */
   sample(graph: Embedding): number[] {
     const isDeleted = slotsWhere(graph, (dart) => this.entries[dart] === 0);
-    return this.complete(graph, { darts: [], isMatched: new Uint8Array(graph.order), isDeleted });
+    const { least, most } = positiveRange(this.entries);
+    const isCold = graph.order > SMALL_ORDER && most > COLD_SPREAD * least;
+    return this.complete(graph, {
+      darts: [],
+      isMatched: new Uint8Array(graph.order),
+      isDeleted,
+      isCold,
+    });
   }
 
   private complete(graph: Embedding, first: Step): number[] {
@@ -56,7 +65,7 @@ export class Sampler {
       const unfinished = verticesOf(piece, before.isWanted);
       settle(
         piece,
-        before.hasStalled ? this.settleRareEdges(piece, unfinished) : this.cut(piece, unfinished),
+        before.isCold ? this.settleRareEdges(piece, unfinished) : this.cut(piece, unfinished),
       );
     }
     return matching;
@@ -80,7 +89,7 @@ export class Sampler {
       darts: slots.map((slot) => piece.darts[slot]),
       isMatched,
       isWanted: marksOf(piece, wanted),
-      hasStalled: 2 * matched < wanted.length,
+      isCold: 2 * matched < wanted.length,
     };
   }
 
@@ -122,7 +131,7 @@ export class Sampler {
       const matching = this.complete(piece, {
         darts: [darts[drawn.slot]],
         isMatched,
-        hasStalled: true,
+        isCold: true,
       });
       if (!matching.some((dart) => earlier.has(dart >> 1))) return { darts: matching, isMatched };
     }
