@@ -259,6 +259,30 @@ const TARGETS: readonly Target[] = [
     1,
     (figure) => figure("whole process", "median") / 1e9,
   ),
+  ...[256, 512].map((side) =>
+    target(
+      "tiling of a board of side n ÷ its Pfaffian",
+      job("tiling", side),
+      "at most",
+      20,
+      "sample",
+    ),
+  ),
+  target(
+    "ln Z on n random points ÷ its Pfaffian",
+    job("ferromagnet", 100_000),
+    "at most",
+    3,
+    "logPartition",
+  ),
+  ...Object.entries({
+    "the Aztec diamond": job("aztec", 200),
+    "a ±J glass at β = 5": job("glass", 128),
+  }).map(([what, where]) =>
+    target(`seconds for a sample of ${what}`, where, "at most", 300, (figure) =>
+      figure("sample", "median"),
+    ),
+  ),
   target("matrices of memory beyond the input", memory, "at most", 1.1, "logPfaffian"),
   target("matrices of memory with overwrite", memory, "at most", 0.1, "logPfaffian, overwrite"),
   ...[16, 128].map((n) =>
