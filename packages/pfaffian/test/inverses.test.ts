@@ -154,6 +154,40 @@ test("a long one-way chain has its probabilities, though its inverse overflows",
   expect(Math.max(...errors)).toBeLessThan(1e-6);
 });
 
+test.each(["float64", "complex128"])(
+  "%s: a long chain that no balancing tames keeps its probabilities",
+  (dtype) => {
+    const links = { [-2]: 0.8, [-1]: 1.5, 0: 0.3, 1: 0.2, 2: 0.02 };
+    // Its inverse grows by a fraction of a bit for each site.
+    const long = inType(testing.chain(8000, links), dtype);
+    const [M, S] = [factorSparse(sparse(long, dtype)).inverseOnPattern(), sparse(long, dtype)];
+    // Pf is linear in an entry, so doubling one multiplies it by 1 + p.
+    const base = logPfaffian(S, { accuracy: 1e-7 });
+    for (const k of [0, long.edges.length >> 1]) {
+      const [i, j, re, im = 0] = long.edges[k];
+      const doubled = logPfaffian(
+        sparse({ ...long, edges: [...long.edges, long.edges[k]] }, dtype),
+      );
+      const ratio = times(
+        testing.over(doubled.sign, base.sign),
+        Math.exp(doubled.logAbs - base.logAbs),
+      );
+      expect(
+        modulus(testing.minus(ratio, testing.plus(1, times({ re, im }, M.get(j, i))))),
+      ).toBeLessThan(1e-6);
+    }
+  },
+);
+
+test("noise does not confirm a large matrix whose digits cancel", () => {
+  const knot = testing.triangles(4, 1e-200, 1);
+  const pairs = Array.from({ length: 1000 }, (_, k) => [12 + 2 * k, 13 + 2 * k, 1]);
+  const M = factorSparse(
+    sparse({ order: 2012, edges: [...knot.edges, ...pairs] }),
+  ).inverseOnPattern();
+  expect(productError(knot, M, testing.preciseInverse(knot))).toBeLessThan(1e-6);
+});
+
 test("batches of gradients climb too, and take accuracy", () => {
   const model = testing.triangles(4, 1e-30, 1);
   const [A, truth] = [denseOf(model), testing.preciseInverse(model)];

@@ -128,8 +128,12 @@ export class SparseFactorization<D extends Dtype = Dtype> {
     const A = this.#A;
     const values = allocateStorage(this.dtype, A.neighbours.length);
     if (A.order === 0) return sparseOf({ ...A, values });
-    const rung = this.#ladder.climb((f) => patternShortfall(f, A, this.#wanted));
-    repeatable(() => withScratch(() => invertOnPattern(rung, A, values)));
+    const confirmed = this.#ladder.confirmed(this.#wanted);
+    if (confirmed) values.set(confirmed);
+    else {
+      const rung = this.#ladder.climb((f) => patternShortfall(f, A, this.#wanted));
+      repeatable(() => withScratch(() => invertOnPattern(rung, A, values)));
+    }
     if (!isAllFinite(values)) throw overflowError("inverse", this.dtype);
     return sparseOf({ ...A, values });
   }

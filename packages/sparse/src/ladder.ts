@@ -8,12 +8,15 @@ import {
   climbToFactors,
   largestOf,
   type PlanesRung,
+  patternShortfall,
   type Rungs,
   singularError,
   suffices,
 } from "@ltlt/factor/internal";
+import type { Storage } from "@ltlt/matrix";
 import type { Compressed } from "@ltlt/matrix/internal";
 import type { Analyses } from "./analysis/analyse";
+import { confirmedInverse } from "./confirm";
 import type { Factors } from "./factors/factors";
 import { IN_FLOATING_POINT } from "./factors/floating";
 import { type Source, sourceOf } from "./fronts/assemble";
@@ -23,6 +26,9 @@ import { floatingRung, planesRungOn, type Rung } from "./rungs";
 
 /** A climb often ends with one pass that finds the precision, and one that has it. */
 const KEPT_PASSES = 2;
+
+/** With rows of the inverse longer than 2 to this power, at this order, planes take seconds and more. */
+const [LONG_ROW, LARGE_ORDER] = [250, 2000];
 
 function once<T>(make: () => T): () => T {
   let made: [T] | undefined;
@@ -42,7 +48,7 @@ interface Floating {
 export class SparseLadder implements Rungs<Rung> {
   readonly first: Floating | undefined;
   readonly balance = once(() => balance(graphOf(this.A), true));
-  private readonly second = once(() => this.eliminateBalanced());
+  private readonly second = once(() => this.eliminateBalanced(this.A.values));
   /** Whether each is balanced, and its planes, make its key. */
   private readonly passes = new Map<string, Rung>();
   private readonly failures = new Set<string>();
@@ -68,6 +74,18 @@ export class SparseLadder implements Rungs<Rung> {
     return rung;
   }
 
+  /** The inverse on the pattern in doubles, where their bound is hopeless and yet noise confirms them. */
+  confirmed(accuracy: number): Float64Array | undefined {
+    const isShort = (rung: Rung | undefined): boolean =>
+      rung !== undefined && rung.longestRow + rung.largest < LONG_ROW;
+    const { A } = this;
+    if (A.order < LARGE_ORDER || this.first === undefined) return undefined;
+    const first = this.asItIs();
+    if ((first && patternShortfall(first, A, accuracy) <= 0) || isShort(this.inDoubles()))
+      return undefined;
+    return confirmedInverse(A, (values) => this.eliminateBalanced(values)?.factors, accuracy);
+  }
+
   asItIs(): Rung | undefined {
     return this.first?.rung?.();
   }
@@ -91,10 +109,10 @@ export class SparseLadder implements Rungs<Rung> {
     return { schedule, factor: remembered };
   }
 
-  private eliminateBalanced(): Floating | undefined {
+  private eliminateBalanced(values: Storage): Floating | undefined {
     const balanced = this.first && this.balance();
     if (balanced === undefined) return undefined;
-    const source = sourceOf(this.withZeros(balanced));
+    const source = { ...sourceOf(this.withZeros(balanced)), values };
     const request = { largest: BALANCED_SIZE, samples: 1, keepsFactors: true, mayGiveUp: false };
     return this.floating(source, BALANCED_SIZE, eliminate(this.analyses.floating, source, request));
   }

@@ -48,15 +48,17 @@ export function climb(problem: Problem, first: Attempt, goal: Goal): Estimated {
   if (goal.accuracy === undefined ? best.condition <= FAIR_CONDITION : suffices(best, goal))
     return best;
 
+  // 3. With unlimited exponents.
   const isSmall = problem.order <= SMALL_ORDER;
+  const isInRange = best !== FAILED && (best === first || second.isInRange());
   const accuracy = goal.accuracy ?? (isSmall && isSteep(balanced) ? UNASKED_ACCURACY : undefined);
   if (accuracy === undefined) {
-    // 3. With unlimited exponents.
-    const isInRange = best !== FAILED && (best === first || second.isInRange());
     const wide =
-      isSmall && isInRange ? undefined : widePfaffian(problem, balanced, isInRange, goal);
+      isSmall && isInRange ? undefined : widePfaffian(problem, balanced, !isInRange, goal.estimate);
     return goal.estimate ? measured(wide ?? best, problem, balanced, best) : (wide ?? best);
   }
+  const wide = isSmall || isInRange ? undefined : widePfaffian(problem, balanced, false, true);
+  if (wide && wide.error <= accuracy) return wide;
 
   // 4. In planes.
   return planesPfaffian(problem, balanced, best, accuracy);

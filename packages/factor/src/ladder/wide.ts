@@ -5,7 +5,7 @@ import type { Balanced } from "../scaling/balance";
 import { sumOf } from "../scaling/balanced";
 import { beyondFirstOrder, type Estimated } from "../scaling/estimate";
 import { Wide } from "../scaling/wide";
-import type { Goal, Problem } from "./problem";
+import type { Problem } from "./problem";
 
 /** A product in plain JavaScript takes about as long as this many flops on the kernels. */
 const FLOPS_PER_TERM = 100;
@@ -15,17 +15,17 @@ const UNLIMITED = Number.POSITIVE_INFINITY;
 
 /**
  * This rung follows a chain from end to end, in any numbering, and so keeps digits that other orders lose.
- * If the range of doubles has sufficed, it runs only where it is cheap, and is else undefined. The error is how
+ * Unless it `isNeeded`, it runs only where it is cheap, and is else undefined. The error is how
  * far noise moves the result, which is sharp for graded matrices too.
  */
 export function widePfaffian(
   problem: Problem,
   balanced: Balanced,
-  isInRange: boolean,
-  { estimate }: Goal,
+  isNeeded: boolean,
+  estimate: boolean | undefined,
 ): Estimated | undefined {
   const { sequence, terms } = problem.schedule(balanced.graph);
-  const cheap = isInRange ? problem.work / FLOPS_PER_TERM + 50 * problem.order : UNLIMITED;
+  const cheap = isNeeded ? UNLIMITED : problem.work / FLOPS_PER_TERM + 50 * problem.order;
   if (terms > cheap) return undefined;
   const clean = new WideArithmetic(balanced);
   const result = new Elimination(balanced.graph, clean).run(sequence, 4 * cheap);
