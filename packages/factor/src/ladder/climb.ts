@@ -57,7 +57,7 @@ export function climb(problem: Problem, first: Attempt, goal: Goal): Estimated {
       isSmall && isInRange ? undefined : widePfaffian(problem, balanced, !isInRange, goal.estimate);
     return goal.estimate ? measured(wide ?? best, problem, balanced, best) : (wide ?? best);
   }
-  const wide = isSmall || isInRange ? undefined : widePfaffian(problem, balanced, false, true);
+  const wide = isSmall || isInRange ? undefined : widePfaffian(problem, balanced, true, true);
   if (wide && wide.error <= accuracy) return wide;
 
   // 4. In planes.
