@@ -40,6 +40,7 @@ function cutsInto(strips: number, sequence: Int32Array, levelStarts: readonly nu
   for (let level = 0; level + 1 < levelStarts.length; level++) {
     const place = (strips * (levelStarts[level] + sizeOf(level) / 2)) / sequence.length;
     const cut = Math.round(place);
+    // A level counts as larger the further it is off its place, and without bound halfway to the next.
     const cost = sizeOf(level) / Math.cos(Math.PI * (place - cut));
     if (cut === 0 || cut === strips || best[cut]?.cost <= cost) continue;
     best[cut] = { level, cost };
