@@ -8,6 +8,7 @@ import {
   sumOf,
 } from "@ltlt/factor/internal";
 import { DIGIT_BITS, repeatable, withScratch } from "@ltlt/kernels/internal";
+import { LtltError } from "@ltlt/matrix";
 import { TRAITS } from "@ltlt/matrix/internal";
 import { type Analysis, analyse } from "./analysis/analyse";
 import { invertOn } from "./factors/block";
@@ -79,24 +80,34 @@ function factorInPlanes(analysis: Analysis, scaled: Balanced, planes: number): R
 
   // The probes lie just above the noise. So their solutions fit, unless the factors are worthless.
   const small = new InPlanes(planes, planes, Math.ceil(backward) + 4);
-  const rows = repeatable(() =>
-    withScratch(() => {
-      const Y = solveProbes({ ...common, substitution: small }, PLANES_PROBES.count);
-      return new Float64Array(order).map((_, i) => {
-        let most = Number.NEGATIVE_INFINITY;
-        for (let c = 0; c < PLANES_PROBES.count; c++) most = Math.max(most, Y.logSize(i, c));
-        return most - small.unit + PLANES_PROBES.margin;
-      });
-    }),
-  );
+  const rows = measureRows({ ...common, substitution: small }, small.unit);
+  if (rows === undefined) return undefined;
   const longestRow = rows.reduce((most, size) => Math.max(most, size));
   // Only now is A known to be regular, with rows of its inverse within twice those that were measured.
-  if (small.hasOverflowed || !(backward + longestRow < -1)) return undefined;
+  if (!(backward + longestRow < -1)) return undefined;
 
   // No number of a solve exceeds the solution by more than the growth and a factor n.
   const above = Math.max(0, Math.ceil((longestRow + 1.5 * Math.log2(order) - 8) / DIGIT_BITS));
   const substitution = new InPlanes(planes + above, planes, -DIGIT_BITS * above);
   return rungOf({ ...common, substitution }, { ...eliminated, longestRow, rows });
+}
+
+/** log₂ of the lengths of the inverse's rows, or undefined if the probes' solutions do not fit. */
+function measureRows(factors: Factors, unit: number): Float64Array | undefined {
+  const measure = (): Float64Array => {
+    const Y = solveProbes(factors, PLANES_PROBES.count);
+    return new Float64Array(factors.analysis.sequence.length).map((_, i) => {
+      let most = Number.NEGATIVE_INFINITY;
+      for (let c = 0; c < PLANES_PROBES.count; c++) most = Math.max(most, Y.logSize(i, c));
+      return most - unit + PLANES_PROBES.margin;
+    });
+  };
+  try {
+    return repeatable(() => withScratch(measure));
+  } catch (error) {
+    if (error instanceof LtltError && error.code === "NOT_FINITE") return undefined;
+    throw error;
+  }
 }
 
 function rungOf(factors: Factors, known: Omit<Rung, keyof Factors | "order" | "invert">): Rung {

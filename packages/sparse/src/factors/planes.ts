@@ -6,13 +6,11 @@ import {
   substituteForwards,
 } from "@ltlt/factor/internal";
 import { Block, DIGIT_BITS, Planes, scratch } from "@ltlt/kernels/internal";
-import type { Dtype } from "@ltlt/matrix";
+import { type Dtype, LtltError } from "@ltlt/matrix";
 import type { Substitution } from "./factors";
 
-/** Solutions in fixed point. Right sides are scaled down to 2^unit, so that their solutions fit. */
+/** Solutions in fixed point. Right sides are scaled down to 2^unit, so that their solutions fit; else it throws `NOT_FINITE`. */
 export class InPlanes extends FixedPoint implements Substitution {
-  /** Set once a solution has not fitted. */
-  hasOverflowed = false;
   readonly products: FixedPoint;
 
   constructor(
@@ -31,11 +29,11 @@ export class InPlanes extends FixedPoint implements Substitution {
   }
 
   forwards(P: Block, Y: Block): void {
-    this.note(substituteForwards(new Planes(P, this.panelPlanes), this.asRows(Y)));
+    checkFit(substituteForwards(new Planes(P, this.panelPlanes), this.asRows(Y)));
   }
 
   backwards(P: Block, Y: Block): void {
-    this.note(substituteBackwards(new Planes(P, this.panelPlanes), this.asRows(Y)));
+    checkFit(substituteBackwards(new Planes(P, this.panelPlanes), this.asRows(Y)));
   }
 
   addProducts(P: Block, Y: Block, G: Block): void {
@@ -45,11 +43,7 @@ export class InPlanes extends FixedPoint implements Substitution {
 
   invert(P: Block, M: Block): void {
     const point = -this.unit / DIGIT_BITS;
-    this.note(extendInverse(new Planes(P, this.panelPlanes), new Planes(M, this.planes), point));
-  }
-
-  private note(fits: boolean): void {
-    if (!fits) this.hasOverflowed = true;
+    checkFit(extendInverse(new Planes(P, this.panelPlanes), new Planes(M, this.planes), point));
   }
 
   /** The same memory, with a row for each solution. */
@@ -57,4 +51,8 @@ export class InPlanes extends FixedPoint implements Substitution {
     const count = (columns / this.planes) | 0;
     return new Planes(new Block(store, offset, count, rows * this.planes, 1, count), this.planes);
   }
+}
+
+function checkFit(fits: boolean): void {
+  if (!fits) throw new LtltError("NOT_FINITE", "a solution has outgrown its fixed point");
 }
