@@ -11,7 +11,13 @@ import {
 } from "../scaling/estimate";
 import { hasRepeatedRow } from "../scaling/repeats";
 import { raisePrecision, UNKNOWN_BITS } from "./precision";
-import { type Goal, type Problem, samplesFor } from "./problem";
+import {
+  type BalancedAttempt,
+  CONDITION_IN_RANGE,
+  type Goal,
+  type Problem,
+  samplesFor,
+} from "./problem";
 import { pfaffianShortfall } from "./shortfall";
 import { widePfaffian } from "./wide";
 
@@ -42,8 +48,7 @@ export function climb(problem: Problem, first: Attempt, goal: Goal): Estimated {
   const graph = problem.graph();
   const balanced = hasRepeatedRow(graph) ? undefined : balance(graph);
   if (balanced === undefined) return EXACT_ZERO;
-  const second = problem.eliminate(balanced, samplesFor(goal));
-  if (second.attempt !== FAILED) second.attempt.value.shift(-sumOf(balanced.exponents));
+  const second = secondRung(problem, balanced, first, goal);
   const best = better(first, second.attempt);
   if (goal.accuracy === undefined ? best.condition <= FAIR_CONDITION : suffices(best, goal))
     return best;
@@ -62,6 +67,21 @@ export function climb(problem: Problem, first: Attempt, goal: Goal): Estimated {
 
   // 4. In planes.
   return planesPfaffian(problem, balanced, best, accuracy);
+}
+
+function secondRung(
+  problem: Problem,
+  balanced: Balanced,
+  first: Attempt,
+  goal: Goal,
+): BalancedAttempt {
+  // With no matching, all entries are scaled by one power of two. In range, that changes no rounding.
+  const isDouble = first.epsilon === Number.EPSILON;
+  if (balanced.columnOf === undefined && isDouble && first.condition < CONDITION_IN_RANGE)
+    return { attempt: first, isInRange: () => true };
+  const second = problem.eliminate(balanced, samplesFor(goal));
+  if (second.attempt !== FAILED) second.attempt.value.shift(-sumOf(balanced.exponents));
+  return second;
 }
 
 /** Where neither has many digits to show, the later one has the better chance. */

@@ -9,6 +9,7 @@ import {
   type Attempt,
   type Estimated,
   FAILED,
+  hasOrdinaryScale,
   isWithin,
   ordinaryScaleOf,
   RecordReader,
@@ -65,22 +66,43 @@ class Judge {
   /** A report has the largest entry, the mismatch between the triangles, and then a record. */
   round(start: number, reports: Block): void {
     const { options, reader, take } = this;
-    const { store, dtype, columns } = reports;
-    const [{ parts }, scale] = [TRAITS[dtype], ordinaryScaleOf(dtype)];
-    const [step, across] = [reports.rowStride * parts, reports.columnStride * parts];
-    for (let k = 0, at = reports.offset * parts; k < columns; k++, at += across) {
-      const { data } = store;
-      const largest = data[at];
-      const mismatch = data[at + step];
+    const { dtype, columns } = reports;
+    const { parts } = TRAITS[dtype];
+    const step = reports.rowStride * parts;
+    for (
+      let k = this.takeGood(start, reports, 0);
+      k < columns;
+      k = this.takeGood(start, reports, k + 1)
+    ) {
+      const [{ data }, at] = [reports.store, reports.position(0, k) * parts];
+      const [largest, mismatch] = [data[at], data[at + step]];
       if (mismatch !== 0 && !passes(largest, mismatch, skewTolerance(dtype, options))) {
         take(start + k, undefined);
         continue;
       }
-      const first = isWithin(scale, largest)
+      const first = hasOrdinaryScale(dtype, largest)
         ? reader.read(data, at + 2 * step, step, largest)
         : FAILED;
       take(start + k, suffices(first, options) ? first : this.climbFrom(start + k, first));
     }
+  }
+
+  /** The same for as long as the first rung suffices. With the climb in it, V8 would not keep this loop tight. */
+  private takeGood(start: number, reports: Block, from: number): number {
+    const { options, reader, take } = this;
+    const { store, dtype, columns } = reports;
+    const [{ parts }, scale] = [TRAITS[dtype], ordinaryScaleOf(dtype)];
+    const [step, across] = [reports.rowStride * parts, reports.columnStride * parts];
+    const tolerance = skewTolerance(dtype, options);
+    for (let k = from, at = reports.position(0, k) * parts; k < columns; k++, at += across) {
+      const { data } = store;
+      const largest = data[at];
+      if (!passes(largest, data[at + step], tolerance) || !isWithin(scale, largest)) return k;
+      if (reader.read(data, at + 2 * step, step, largest) !== reader || !suffices(reader, options))
+        return k;
+      take(start + k, reader);
+    }
+    return columns;
   }
 
   private climbFrom(index: number, first: Attempt): Estimated {
