@@ -181,3 +181,30 @@ test.each(["float64", "complex128"])("%s: a chain that takes thousands of bits",
   const result = WAYS.sparse(model, dtype, { accuracy: 1e-11 });
   expect(relativeErrorOf(result, preciseLogPfaffian(model))).toBeLessThan(1e-11);
 });
+
+test.each([2 ** -80, 2 ** -400, 2 ** -1010])(
+  "a weak link of %d does not hide from the estimate, in any numbering",
+  (weak) => {
+    // Entries of 1 cancel exactly, in the estimate's corners too.
+    const triangle = (k) => [
+      [k, k + 1, 1],
+      [k + 1, k + 2, 1],
+      [k, k + 2, 1],
+    ];
+    const natural = { order: 6, edges: [...triangle(0), ...triangle(3), [2, 3, weak]] };
+    const random = new Random(1);
+    for (let trial = 0; trial < 40; trial++) {
+      const numbers = random.permutation(6);
+      const [model, truth] = [
+        renumbered(natural, numbers),
+        { sign: signOfPermutation(numbers), logAbs: Math.log(weak) },
+      ];
+      for (const [way, compute] of Object.entries(WAYS)) {
+        for (const options of [{}, { accuracy: 1e-9 }])
+          expect(relativeErrorOf(compute(model, "float64", options), truth), way).toBeLessThan(
+            1e-9,
+          );
+      }
+    }
+  },
+);

@@ -35,6 +35,8 @@ export interface Gauge {
 
 /** One sample is too small by a factor t once in t times; eight together, about once in t⁸. */
 export const SAMPLES_FOR_ESTIMATE = 8;
+/** A pivot below this share of the grown entries gets a closer look. */
+const SMALL_PIVOT = 2 ** -16;
 const UNKNOWN = Number.POSITIVE_INFINITY;
 
 export const EXACT_ZERO: Estimated = { value: new Wide(0), error: 0 };
@@ -83,6 +85,8 @@ export class RecordReader implements Attempt {
   condition = UNKNOWN;
   readonly epsilon: number;
   private growth = UNKNOWN;
+  /** A lower bound on ‖X⁻¹‖. After a tiny pivot, huge terms can cancel in a corner, and take the true ones along. */
+  private floor = UNKNOWN;
   private readonly isComplex: boolean;
   private readonly root: number;
   private readonly errorPerCorner: number;
@@ -109,7 +113,7 @@ export class RecordReader implements Attempt {
     if (Number.isNaN(corner)) return { ...FAILED, value: this.value };
     // Round-off is of the size of the grown entries; on a lattice it also adds up coherently.
     const size = largest + this.growth * this.root;
-    this.condition = size * corner * this.root;
+    this.condition = size * Math.max(corner, this.floor) * this.root;
     // One sample gives no bound.
     if (this.samples > 1) this.error = this.errorOf(data, start, step, size);
     return this;
@@ -132,12 +136,14 @@ export class RecordReader implements Attempt {
       im = re * b + im * a;
       re = product;
       const size = Math.abs(re) + Math.abs(im);
-      if (!(size < SAFE && size > 1 / SAFE)) return this.multiplyWidely(data, start, pivots, step);
+      if (!(size < SAFE && size > 1 / SAFE && pivot > SMALL_PIVOT * growth))
+        return this.multiplyWidely(data, start, pivots, step);
     }
     value.re = re;
     value.im = im;
     value.exponent = 0;
     this.growth = growth;
+    this.floor = 0;
     return undefined;
   }
 
@@ -151,6 +157,11 @@ export class RecordReader implements Attempt {
     const largestPivot = value.setToProduct(data, pivots, step, this.order >> 1, this.isComplex);
     if (value.isZero) return { ...FAILED, value };
     this.growth = Math.max(data[start], largestPivot);
+    let least = UNKNOWN;
+    for (let k = 0, at = pivots; k < this.order; k += 2, at += step)
+      least = Math.min(least, Math.abs(data[at]) + (this.isComplex ? Math.abs(data[at + 1]) : 0));
+    // A pivot is at least a quarter of each entry in its column of a Schur complement, whose inverse is part of X⁻¹.
+    this.floor = this.root / 4 / least;
     return this.growth < UNKNOWN ? undefined : FAILED;
   }
 
@@ -158,7 +169,8 @@ export class RecordReader implements Attempt {
     let squares = 0;
     for (let k = 1, at = start + step; k <= this.samples; k++, at += step)
       squares += (size * data[at]) ** 2 + (this.isComplex ? (size * data[at + 1]) ** 2 : 0);
-    return beyondFirstOrder(this.errorPerCorner * Math.sqrt(squares));
+    const length = Math.max(Math.sqrt(squares), size * this.floor * Math.sqrt(this.samples));
+    return beyondFirstOrder(this.errorPerCorner * length);
   }
 }
 
