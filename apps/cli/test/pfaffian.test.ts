@@ -180,10 +180,24 @@ test("only trusted digits are printed, an unknown sign is pointed out, and --acc
     10 ** (exponent - digits.length + 1),
   );
 
-  const { status, stdout, stderr } = ltlt(["pfaffian", chain]);
-  expect([status, stdout]).toEqual([0, "chain.json[0]: Pf = unknown  ln|Pf| = unknown  n = 128\n"]);
-  expect(stderr).toMatch(/^ltlt: chain.json\[0\]: warning: the sign is unknown.*--accuracy/);
-  expect(pfaffians([chain])[0].relativeError).toBeGreaterThan(1);
+  // Pf = (x + 1)² − x·(x + 2) = 1, from terms near 1e18.
+  const x = 1e9;
+  const lost = saved("lost.json", {
+    order: 4,
+    edges: [
+      [0, 1, x + 1],
+      [2, 3, x + 1],
+      [0, 2, x],
+      [1, 3, x + 2],
+    ],
+  });
+  const { status, stdout, stderr } = ltlt(["pfaffian", lost]);
+  expect([status, stdout]).toEqual([0, "lost.json[0]: Pf = unknown  ln|Pf| = unknown  n = 4\n"]);
+  expect(stderr).toMatch(/^ltlt: lost.json\[0\]: warning: the sign is unknown.*--accuracy/);
+  expect(pfaffians([lost])[0].relativeError).toBeGreaterThan(1);
+  expect(pfaffians([lost, "--accuracy", "1e-9"])).toMatchObject([
+    { sign: 1, logAbs: expect.closeTo(0, 9) },
+  ]);
   expect(pfaffians([chain, "--accuracy", "1e-9"])).toMatchObject([
     { sign: 1, logAbs: expect.closeTo(-62.22947924294215, 9), relativeError: expect.closeTo(0, 9) },
   ]);
