@@ -17,7 +17,7 @@ function decode(base64: string): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
-/** Undoes the generator's `compress`. */
+/** Undoes the generator's `compress`, which describes the format. */
 function expand(packed: Uint8Array, base: Uint8Array): Uint8Array<ArrayBuffer> {
   let read = 0;
   const number = (): number => {
@@ -29,10 +29,15 @@ function expand(packed: Uint8Array, base: Uint8Array): Uint8Array<ArrayBuffer> {
   };
   const bytes = new Uint8Array(base.length + number());
   bytes.set(base);
-  for (let at = base.length; at < bytes.length; ) {
-    for (let count = number(); count > 0; count--) bytes[at++] = packed[read++];
-    const end = at + number();
-    for (const distance = number(); at < end; at++) bytes[at] = bytes[at - distance];
+  for (let at = base.length, distance = 1; at < bytes.length; ) {
+    const head = packed[read++];
+    let count = (head >> 1) & 3;
+    let length = head >> 3;
+    if (count === 3) count += number();
+    if (length === 31) length += number();
+    for (; count > 0; count--) bytes[at++] = packed[read++];
+    if ((head & 1) === 0) distance = number();
+    for (; length > 0; length--, at++) bytes[at] = bytes[at - distance];
   }
   return bytes.subarray(base.length);
 }
