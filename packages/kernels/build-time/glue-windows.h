@@ -7,7 +7,7 @@ __declspec(dllimport) void *GetProcAddress(void *module, const char *name);
 // the compiler calls through are ours, and are filled from whichever program is running.
 #define EACH_FUNCTION(X) X(create_arraybuffer) X(create_function) X(create_int32) X(get_buffer_info) \
   X(get_cb_info) X(get_typedarray_info) X(get_value_uint32) X(is_buffer) \
-  X(set_named_property) X(throw_range_error)
+  X(create_external_arraybuffer) X(set_named_property) X(throw_range_error)
 #define SLOT(name) void *__imp_napi_##name;
 #define FIND(name) if (!(__imp_napi_##name = GetProcAddress(program, "napi_" #name))) return 0;
 EACH_FUNCTION(SLOT)

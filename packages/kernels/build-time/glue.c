@@ -74,7 +74,7 @@ static int readArray(napi_env env, napi_value value, Memory *memory) {
   void *data;
   if (napi_get_typedarray_info(env, value, &type, &length, &data, 0, 0) != napi_ok) return 0;
   memory->data = data;
-  memory->bytes = length * (type == napi_float64_array ? 8 : type == napi_float32_array ? 4 : 1);
+  memory->bytes = length * (type == napi_float64_array ? 8 : type == napi_float32_array || type == napi_int32_array ? 4 : 1);
   return 1;
 }
 
@@ -150,6 +150,19 @@ static napi_value lend(napi_env env, napi_callback_info info) {
     return integer(env, ticket);
   }
   return integer(env, -1);
+}
+
+// borrow(ticket): a buffer on the lent memory, which it does not keep alive. Electron refuses this.
+static napi_value borrow(napi_env env, napi_callback_info info) {
+  uint32_t ticket = LOAN_COUNT;
+  Memory memory;
+  napi_value buffer;
+  napi_get_value_uint32(env, onlyArgument(env, info), &ticket);
+  if (!readLoan(ticket, &memory) ||
+      napi_create_external_arraybuffer(env, memory.data, memory.bytes, 0, 0, &buffer) != napi_ok) {
+    return fail(env, "ltlt: cannot borrow");
+  }
+  return buffer;
 }
 
 static napi_value reclaim(napi_env env, napi_callback_info info) {
@@ -228,6 +241,7 @@ NAPI_MODULE_EXPORT napi_value napi_register_module_v1(napi_env env, napi_value e
   }
   export(env, exports, "bind", bind);
   export(env, exports, "lend", lend);
+  export(env, exports, "borrow", borrow);
   export(env, exports, "reclaim", reclaim);
   export(env, exports, "prepare", prepare);
   return exports;

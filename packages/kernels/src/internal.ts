@@ -33,7 +33,7 @@ export {
 } from "../generated/kernels";
 export { Block, paddedStride, type Range, transfer } from "./block";
 export { DIGIT_BITS, EXACT_TERMS, RADIX } from "./digits";
-export { pooledIfSmall, pooledLike } from "./engine/pooled";
+export { lastingGarbage, pooledIfSmall, pooledLike } from "./engine/pooled";
 export {
   direct,
   lasting,
@@ -61,4 +61,7 @@ export {
 export { solveTriangular } from "./operations/triangular";
 export { OUTCOME } from "./outcome";
 export { backend, configure, memoryLimit } from "./settings";
+export { distribute, threadsForRoutine } from "./threads/distribute";
+export { type Routine, serveErrand } from "./threads/errand";
 export { parallel, repeatable, threadsFor } from "./threads/parallel";
+export { rehearse } from "./threads/rehearsal";

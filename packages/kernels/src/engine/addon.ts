@@ -8,7 +8,8 @@ export interface Addon {
   readonly avx2?: number;
   readonly neon?: number;
   bind(frame: Float64Array, home?: Storage): Run;
-  lend(array: Storage): number;
+  lend(array: ArrayBufferView): number;
+  borrow(ticket: number): ArrayBuffer;
   reclaim(ticket: number): void;
   prepare(array: Storage, alignment: number): number;
 }

@@ -9,6 +9,8 @@ export type InstructionSet = "avx512" | "avx2" | "neon" | "relaxed-simd" | "simd
 /** The call being made. The bindings write its numbers, and `call` the rest. */
 export const frame: Float64Array = new Float64Array(FRAME.SIZE);
 
+export type Lendable = Pick<Store, "owner"> & { readonly data: ArrayBufferView };
+
 /** A back end: it runs kernels, and has a stack of scratch memory that they can reach. */
 export interface Engine {
   readonly name: "native" | "wasm";
@@ -40,8 +42,10 @@ export interface Engine {
   /** What a worker needs in order to run kernels, if workers can share this engine's memory. */
   forWorkers(): WorkerEngine | undefined;
   /** A number by which workers can find the store, until it is reclaimed; −1 if there is none left. */
-  lend(store: Store): number;
+  lend(store: Lendable): number;
   reclaim(ticket: number): void;
+  /** The memory that another thread has lent, if the engine can show it to JavaScript. */
+  borrow?(ticket: number): ArrayBuffer;
 }
 
 /** Writes operand k into the frame. */

@@ -4,7 +4,7 @@ import { FRAME } from "../../generated/constants";
 import { Block, type Store } from "../block";
 import { addonPaths } from "../location";
 import { type Addon, openAddon, type Run } from "./addon";
-import { type Engine, frame, roundUp } from "./engine";
+import { type Engine, frame, type Lendable, roundUp } from "./engine";
 import type { WorkerEngine } from "./runner";
 
 export const NATIVE_SETS = ["avx512", "avx2", "neon"] as const;
@@ -175,12 +175,16 @@ class NativeEngine implements Engine {
     return { path: this.path, instructionSet: this.instructionSet };
   }
 
-  lend(store: Store): number {
+  lend(store: Lendable): number {
     return this.addon.lend(store.data);
   }
 
   reclaim(ticket: number): void {
     this.addon.reclaim(ticket);
+  }
+
+  borrow(ticket: number): ArrayBuffer {
+    return this.addon.borrow(ticket);
   }
 
   private capacity(index: number): number {

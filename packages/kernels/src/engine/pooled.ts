@@ -50,16 +50,20 @@ function sizeOf({ rows, columns }: Block): number {
   return rows * columns;
 }
 
+/** A column of garbage in a store of its own, on huge pages if it fills one. */
+export function lastingGarbage(dtype: Dtype, count: number): Block {
+  if (count * TRAITS[dtype].bytes <= LARGE_POOL / 2) return lasting(dtype, count);
+  return new Block(engine().createLargeStore(dtype, count), 0, count, 1, 1, count);
+}
+
 function pooled(dtype: Dtype, count: number): Block {
   const { bytes } = TRAITS[dtype];
-  const large = (length: number): Block =>
-    new Block(engine().createLargeStore(dtype, length), 0, length, 1, 1, length);
-  if (count * bytes > LARGE_POOL / 2) return large(count);
+  if (count * bytes > LARGE_POOL / 2) return lastingGarbage(dtype, count);
   const isSmall = count * bytes <= SMALL_POOL / 4;
   const pool = pools[+isSmall];
   let rest = pool[dtype];
   if (rest === undefined || rest.rows < count)
-    rest = isSmall ? lasting(dtype, SMALL_POOL / bytes) : large(LARGE_POOL / bytes);
+    rest = isSmall ? lasting(dtype, SMALL_POOL / bytes) : lastingGarbage(dtype, LARGE_POOL / bytes);
   const taken = Math.min(rest.rows, roundUp(count, 64 / bytes));
   pool[dtype] = rest.part(taken, 0, rest.rows - taken, 1);
   return rest.part(0, 0, count, 1);

@@ -3,7 +3,7 @@ import { allocateStorage, DTYPES, TRAITS } from "@ltlt/matrix/internal";
 import { FRAME } from "../../generated/constants";
 import { Block, paddedStride, type Store, transfer } from "../block";
 import { builtin } from "../host";
-import { describeOperand, type Engine, frame, roundUp } from "./engine";
+import { describeOperand, type Engine, frame, type Lendable, roundUp } from "./engine";
 import { instantiate, MAX_THREADS, type WasmKernel, type WorkerEngine } from "./runner";
 import { supports, WASM_SETS, type WasmSet, wasmModule } from "./wasm-modules";
 
@@ -123,8 +123,8 @@ class WasmEngine implements Engine {
     return { memory: this.memory, modules: DTYPES.map((_, type) => this.module(type)) };
   }
 
-  lend(store: Store): number {
-    return this.reaches(store) ? 0 : -1;
+  lend(store: Lendable): number {
+    return store.owner === this ? 0 : -1;
   }
 
   reclaim(): void {}

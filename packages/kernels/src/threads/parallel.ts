@@ -6,6 +6,7 @@ import { setThreadCount, threadCount } from "./count";
 import { Job } from "./job";
 import { cancelTasks, type Pool, runningPool, runTasks, startPool, stopPool } from "./pool";
 import { MAX_TASKS } from "./protocol";
+import { rehearsedThreads, timeTasks } from "./rehearsal";
 
 // In flops, or their worth in memory traffic. Starting a worker costs tens of milliseconds of
 // another core; handing it a job, microseconds.
@@ -16,7 +17,8 @@ let losses = 0;
 
 /** How many threads would share this much work. */
 export function threadsFor(work: number): number {
-  return work < (runningPool() ? WORK_TO_SHARE : WORK_TO_START) ? 1 : threadCount();
+  if (work < WORK_TO_SHARE) return 1;
+  return rehearsedThreads() ?? (runningPool() || work >= WORK_TO_START ? threadCount() : 1);
 }
 
 /**
@@ -25,6 +27,12 @@ export function threadsFor(work: number): number {
  */
 export function parallel(count: number, work: number, task: (index: number) => void): void {
   const isShared = count > 1 && threadsFor(work) > 1;
+  if (isShared && rehearsedThreads()) {
+    // The recording is serial work.
+    for (let index = 0; index < count; index++) record({ add: () => 0 }, () => task(index));
+    timeTasks(count, task);
+    return;
+  }
   const pool = isShared ? (runningPool() ?? startPool(engine())) : undefined;
   for (let first = 0; first < count; first += MAX_TASKS) {
     const end = Math.min(count, first + MAX_TASKS);

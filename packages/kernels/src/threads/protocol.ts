@@ -1,5 +1,6 @@
 // What the calling thread and its workers agree on. A job is a list of independent tasks, and a
 // task a list of kernel calls. Threads claim tasks until none is left.
+import type { MessagePort } from "node:worker_threads";
 import { FRAME } from "../../generated/constants";
 import type { Runner, WorkerEngine } from "../engine/runner";
 
@@ -13,9 +14,13 @@ export const SLOT = {
   TASKS: 32,
   FAILED: 33,
   THREADS: 34,
+  /** Counts the errands that were sent. */
+  ERRANDS: 35,
   HELD: 48,
-  TAKEN: 64,
-  STARTS: 64 + MAX_TASKS,
+  /** Changes whenever there is new work, of either kind. */
+  BELL: 64,
+  TAKEN: 80,
+  STARTS: 80 + MAX_TASKS,
 } as const;
 
 /** The shared memory through which jobs are posted. */
@@ -29,6 +34,8 @@ export interface WorkerData {
   readonly engine: WorkerEngine;
   /** From 1; the calling thread is 0. */
   readonly thread: number;
+  /** For errands, and their answers. */
+  readonly port: MessagePort;
 }
 
 /** Claims and runs tasks while there are any. `onClaim` hears when one is begun and ended. */

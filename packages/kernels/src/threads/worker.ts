@@ -1,10 +1,11 @@
 // A worker's whole program. The generator bundles it into a string.
 
 import { createRunner } from "../engine/runner";
+import type { Errand } from "./errand";
 import { drain, SLOT, spinWhile, type WorkerData } from "./protocol";
 
-const { board, engine, thread }: WorkerData =
-  process.getBuiltinModule("node:worker_threads").workerData;
+const { workerData, receiveMessageOnPort } = process.getBuiltinModule("node:worker_threads");
+const { board, engine, thread, port }: WorkerData = workerData;
 const { control } = board;
 const runner = createRunner(engine, thread);
 
@@ -19,8 +20,26 @@ process.on("exit", () => {
   Atomics.notify(control, SLOT.FINISHED);
 });
 
-for (;;) {
+/** A worker that cannot load the package claims no task of it. */
+function runErrands(): void {
+  for (let letter = receiveMessageOnPort(port); letter; letter = receiveMessageOnPort(port)) {
+    const errand: Errand = letter.message;
+    holdsTask = true;
+    try {
+      const routines = process.getBuiltinModule("node:module").createRequire(errand.path)(
+        errand.path,
+      );
+      routines.serveErrand(routines[errand.name], errand, port);
+    } catch {}
+    holdsTask = false;
+  }
+}
+
+for (let errands = 0; ; ) {
+  const [bell, sent] = [Atomics.load(control, SLOT.BELL), Atomics.load(control, SLOT.ERRANDS)];
   drain(board, runner, thread, noteClaim);
-  spinWhile(control, SLOT.UNCLAIMED, 0);
-  Atomics.wait(control, SLOT.UNCLAIMED, 0);
+  if (sent !== errands) runErrands();
+  errands = sent;
+  spinWhile(control, SLOT.BELL, bell);
+  Atomics.wait(control, SLOT.BELL, bell);
 }

@@ -1,0 +1,39 @@
+// Work that is cut up for any number of threads, but done on this one with a clock on each task.
+// It shows what more cores than the machine has could gain.
+
+interface Rehearsal {
+  threads: number;
+  readonly jobs: number[][];
+}
+
+let rehearsal: Rehearsal | undefined;
+
+/** Runs `body` as if for so many threads, and returns each job's tasks' milliseconds, in the order of their claims. */
+export function rehearse(threads: number, body: () => void): number[][] {
+  const jobs: number[][] = [];
+  rehearsal = { threads, jobs };
+  try {
+    body();
+  } finally {
+    rehearsal = undefined;
+  }
+  return jobs;
+}
+
+export function rehearsedThreads(): number | undefined {
+  return rehearsal?.threads;
+}
+
+/** Runs one job of a rehearsal. A task has its thread to itself. */
+export function timeTasks(count: number, task: (index: number) => void): void {
+  const current = rehearsal as Rehearsal;
+  const { threads } = current;
+  current.threads = 1;
+  const times = Array.from({ length: count }, (_, index) => {
+    const start = performance.now();
+    task(index);
+    return performance.now() - start;
+  });
+  current.threads = threads;
+  current.jobs.push(times);
+}
