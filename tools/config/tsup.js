@@ -15,7 +15,11 @@ export function library(overrides = {}) {
     // Comments and spaces are a fifth of the time that Node takes to import a package.
     minifyWhitespace: true,
     minifySyntax: true,
-    esbuildOptions: shortenLines,
+    esbuildOptions(options, { format }) {
+      shortenLines(options);
+      // tsup's own shim runs on import, and throws in a bundle that has neither `__filename` nor a `document`.
+      if (format === "cjs") options.define["import.meta.url"] = "undefined";
+    },
     dts: true,
     clean: true,
     noExternal: [LAYERS],

@@ -1,8 +1,10 @@
 // For the other ltlt packages, which pin this one's exact version. Not a stable interface.
 
+export { serveErrand } from "@ltlt/kernels/internal";
 export { permutationSign, type Schedule } from "./arithmetic/sequence";
 export { exactOfDense } from "./exact/dense";
-export { exactOfGraph } from "./exact/graph";
+export { exactOfGraph, graphResidues } from "./exact/graph";
+export { denseResidues } from "./exact/residues";
 export { type ComplexInput, type ComplexOf, solveFor } from "./factors/right-side";
 export { overflowError, singularError } from "./factors/solve";
 export * from "./index";

@@ -31,7 +31,7 @@ export {
   swapRows,
   symmetricSwap,
 } from "../generated/kernels";
-export { Block, paddedStride, type Range, transfer } from "./block";
+export { Block, paddedStride, type Range, type Store, transfer } from "./block";
 export { DIGIT_BITS, EXACT_TERMS, RADIX } from "./digits";
 export { lastingGarbage, pooledIfSmall, pooledLike } from "./engine/pooled";
 export {
