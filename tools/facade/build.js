@@ -24,6 +24,10 @@ function bundleCode() {
   buildSync({ ...common, stdin, format: "esm", outfile: "dist/index.js" });
   buildSync({ ...common, stdin, format: "cjs", outfile: "dist/index.cjs", define });
   buildSync({ ...common, entryPoints, format: "esm", outfile: "dist/main.js" });
+  // What worker threads load.
+  const contents = 'export * from "@ltlt/factor/internal"; export * from "@ltlt/sparse/internal";';
+  const routines = { stdin: { ...stdin, contents }, outfile: "dist/routines.cjs" };
+  buildSync({ ...common, ...routines, format: "cjs", define });
 }
 
 /** Each library's declarations get a folder, and import those of the others by path. */

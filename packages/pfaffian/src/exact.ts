@@ -24,7 +24,7 @@ import {
   TRAITS,
   TRIANGLES,
 } from "@ltlt/matrix/internal";
-import { analyse } from "@ltlt/sparse/internal";
+import { analyse, scheduleOf } from "@ltlt/sparse/internal";
 
 type Integer = number | bigint;
 
@@ -57,7 +57,7 @@ export function pfaffianExact(A: IntegerInput | SparseSkew, options: ExactOption
   forEachStored(graph, (i, j, k) => checkInteger(graph.values[k], i, j));
   return graph.order % 2 === 1
     ? 0n
-    : exactOfGraph(graph, graph.values, analyse(graph).sequence, modulus);
+    : exactOfGraph(graph, graph.values, scheduleOf(analyse(graph)), modulus);
 }
 
 function modulusOf({ modulus }: ExactOptions): bigint | undefined {

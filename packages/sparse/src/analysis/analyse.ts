@@ -1,27 +1,31 @@
 // All that follows from the pattern alone.
-import type { Pattern } from "@ltlt/factor/internal";
-import { nestedDissection } from "../ordering/dissection";
-import { minimumDegree } from "../ordering/minimum-degree";
+import { type Pattern, permutationSign } from "@ltlt/factor/internal";
+import type { Range } from "@ltlt/kernels/internal";
 import { NONE, pairGraph } from "../ordering/pairs";
+import { workOfFront } from "./branches";
 import { type Fronts, frontsOf, type Numbers } from "./fronts";
-import { flopsOf, inverseOf, type Tree, treeOf } from "./tree";
+import { bestTree } from "./order";
+import { flopsOf, inverseOf } from "./tree";
 
-/** The sizes hold if no pivot is deferred. */
-export interface Analysis extends Fronts {
-  /** The inverse of `sequence`. */
-  readonly places: Int32Array;
-  /** Which of two stacks holds each front: never that of its parent. */
-  readonly sides: Uint8Array;
+/** Of some fronts, if no pivot is deferred. */
+export interface Sizes {
   /** For real numbers. */
   readonly flops: number;
+  /** With the assembly, in flops' worth of time. */
+  readonly work: number;
   /** The elements of the factors, and those that each stack holds at most. */
   readonly factorSize: number;
   readonly stackSizes: readonly number[];
   readonly largestFront: number;
 }
 
-/** Minimum degree takes about as long as this many flops for each node. */
-const DEGREE_COST = 20_000;
+export interface Analysis extends Fronts, Sizes {
+  /** The inverse of `sequence`, and its sign. */
+  readonly places: Int32Array;
+  readonly sign: 1 | -1;
+  /** Which of two stacks holds each front: never that of its parent. */
+  readonly sides: Uint8Array;
+}
 
 /** A pattern's analysis for each kind of number. Few matrices need the one for planes. */
 export class Analyses {
@@ -40,31 +44,25 @@ export class Analyses {
 
 export function analyse(pattern: Pattern, numbers: Numbers = "floating"): Analysis {
   const graph = pairGraph(pattern);
-  const { sequence, isPlanarLike } = nestedDissection(graph);
-  const trees: Tree[] = [treeOf(graph, sequence)];
-  if (!isPlanarLike && trees[0].flops > DEGREE_COST * graph.order)
-    trees.push(treeOf(graph, minimumDegree(graph)));
-  const fronts = frontsOf(
-    graph,
-    trees.reduce((best, tree) => (tree.flops < best.flops ? tree : best)),
-    numbers,
-  );
+  const fronts = frontsOf(graph, bestTree(graph), numbers);
   const sides = new Uint8Array(fronts.count);
   for (let f = fronts.count - 1; f >= 0; f--)
     sides[f] = fronts.parents[f] === NONE ? 0 : 1 - sides[fronts.parents[f]];
-  return { ...fronts, ...sizesOf(fronts, sides), sides, places: inverseOf(fronts.sequence) };
+  const sizes = sizesOf({ ...fronts, sides }, { start: 0, end: fronts.count });
+  const [places, sign] = [inverseOf(fronts.sequence), permutationSign(fronts.sequence)];
+  return { ...fronts, ...sizes, sides, places, sign };
 }
 
-function sizesOf(
-  { count, firsts, parents, borderSizes }: Fronts,
-  sides: Uint8Array,
-): Pick<Analysis, "flops" | "factorSize" | "stackSizes" | "largestFront"> {
+/** Of a run of whole subtrees. */
+export function sizesOf(fronts: Fronts & Pick<Analysis, "sides">, { start, end }: Range): Sizes {
+  const { count, firsts, parents, borderSizes, sides } = fronts;
   const [held, stackSizes, ofChildren] = [[0, 0], [0, 0], new Float64Array(count)];
-  let [flops, factorSize, largestFront] = [0, 0, 0];
-  for (let f = 0; f < count; f++) {
+  let [flops, work, factorSize, largestFront] = [0, 0, 0, 0];
+  for (let f = start; f < end; f++) {
     const pivots = firsts[f + 1] - firsts[f];
     const size = pivots + borderSizes[f];
     flops += flopsOf(pivots, borderSizes[f]);
+    work += workOfFront(fronts, f);
     factorSize += pivots * size;
     largestFront = Math.max(largestFront, size);
     held[1 - sides[f]] -= ofChildren[f];
@@ -73,5 +71,5 @@ function sizesOf(
     held[sides[f]] += size * size;
     ofChildren[parents[f]] += size * size;
   }
-  return { flops, factorSize, stackSizes, largestFront };
+  return { flops, work, factorSize, stackSizes, largestFront };
 }

@@ -1,77 +1,71 @@
-// Selected inversion. From the roots down, each front gets the inverse on all its places: the later
-// ones from its parent, and its own from those and its panel.
-import { type Block, gatherSkew, scratch } from "@ltlt/kernels/internal";
+// Selected inversion: the trunk, and then its branches, each from the inverse on its roots' later places.
+import {
+  type Block,
+  distribute,
+  type Routine,
+  threadsForRoutine,
+  withScratch,
+} from "@ltlt/kernels/internal";
 import type { Storage } from "@ltlt/matrix";
 import { type Compressed, TRAITS } from "@ltlt/matrix/internal";
-import { FrontStack } from "../fronts/memory";
-import { NONE } from "../ordering/pairs";
+import { sizesOf } from "../analysis/analyse";
+import { type Branch, branchesOf } from "../analysis/branches";
+import { type Parcel, packed, unpacked } from "../fronts/parcel";
+import { home } from "../home";
+import { Descent, type Entries } from "./descent";
 import type { Factors } from "./factors";
+import { IN_FLOATING_POINT } from "./floating";
+import { InPlanes } from "./planes";
+
+interface Input {
+  readonly factors: Omit<Factors, "panels" | "substitution">;
+  /** The arguments of `InPlanes`, if the factors are in planes. */
+  readonly fixedPoint?: readonly [number, number, number];
+  readonly A: Compressed;
+  readonly branches: readonly (Branch & { readonly panels: Parcel; readonly roots: Parcel })[];
+}
+
+/** An inversion has about so many times the work of the elimination. */
+const WORK = 1.5;
 
 /** Writes the entries of A⁻¹ on A's pattern into `values`, inside `withScratch`. */
 export function invertOnPattern(factors: Factors, A: Compressed, values: Storage): void {
-  const { analysis, panels, dtype, substitution } = factors;
-  const { planes, panelPlanes } = substitution;
-  const { count, parents, sides } = analysis;
-  const stacks = analysis.stackSizes.map((size) => new FrontStack(dtype, size, planes));
-  const [firstChild, sibling] = [new Int32Array(count).fill(NONE), new Int32Array(count)];
-  for (let f = count - 1; f >= 0; f--) {
-    if (parents[f] === NONE) continue;
-    sibling[f] = firstChild[parents[f]];
-    firstChild[parents[f]] = f;
-  }
-  const largest = panels.reduce((most, { places }) => Math.max(most, places.length), 0);
-  const [local, list] = [new Int32Array(A.order), scratch(dtype, largest)];
-  const { parts } = TRAITS[dtype];
-  const pending: Block[] = [];
-
-  for (let f = count - 1; f >= 0; f--) {
-    const { places, P } = panels[f];
-    const M = parents[f] === NONE ? stacks[sides[f]].push(places.length) : (pending.pop() as Block);
-    if (P.columns > 0) substitution.invert(P, M);
-    for (let k = 0; k < places.length; k++) local[places[k]] = k;
-    readEntries(factors, f, M, local, A, values);
-    for (let child = firstChild[f]; child !== NONE; child = sibling[child]) {
-      const own = panels[child].places;
-      const first = (panels[child].P.columns / panelPlanes) | 0;
-      const [C, size] = [stacks[sides[child]].push(own.length), own.length - first];
-      for (let k = 0; k < size; k++)
-        list.store.data[(list.offset + k) * parts] = local[own[first + k]];
-      const later = C.part(first, first * planes, size, size * planes);
-      for (let p = 0; p < planes; p++)
-        gatherSkew(M.everyColumn(p, planes), list, later.everyColumn(p, planes));
-      pending.push(C);
-    }
-    stacks[sides[f]].popTo(M);
-  }
+  const { analysis, panels, dtype, exponents, substitution } = factors;
+  const { planes, panelPlanes, unit } = substitution;
+  const threads = threadsForRoutine(invertBranch, WORK * planes ** 2 * analysis.work);
+  const cuts = branchesOf(analysis, threads);
+  const trunk = new Descent(factors, A, { start: 0, end: analysis.count }, cuts, analysis);
+  const found = [trunk.run([])];
+  const branches = cuts.map((branch, k) => ({
+    ...branch,
+    panels: packed(panels.slice(branch.start, branch.end)),
+    roots: packed(trunk.handed[k].map((P) => ({ places: new Int32Array(0), P }))),
+  }));
+  const fixedPoint = unit === undefined ? undefined : ([planes, panelPlanes, unit] as const);
+  const input = { factors: { analysis, dtype, exponents }, fixedPoint, A, branches };
+  found.push(...distribute(invertBranch, input, branches.length, threads));
+  for (const entries of found) put(entries, values, TRAITS[dtype].parts);
   mirrorEntries(A, analysis.places, values);
 }
 
-/** Entry (j, i) lies in the front that completes the earlier of the two; its mirror is left for later. */
-function readEntries(
-  { analysis, exponents, substitution }: Factors,
-  f: number,
-  M: Block,
-  local: Int32Array,
-  { starts, neighbours }: Compressed,
-  values: Storage,
-): void {
-  const { firsts, sequence, places } = analysis;
-  const { parts } = TRAITS[M.dtype];
-  const { data } = M.store;
-  const [step, unit] = [M.columnStride * parts, substitution.unit ?? 0];
-  for (let own = firsts[f]; own < firsts[f + 1]; own++) {
-    const j = sequence[own];
-    for (let k = starts[j]; k < starts[j + 1]; k++) {
-      const i = neighbours[k];
-      if (places[i] < own) continue;
-      const p = local[own];
-      const q = local[places[i]];
-      const at = M.position(Math.max(p, q), Math.min(p, q) * substitution.planes) * parts;
-      const exponent = (exponents ? exponents[i] + exponents[j] : 0) - unit;
-      for (let part = 0; part < parts; part++)
-        values[k * parts + part] =
-          (p > q ? 1 : -1) * substitution.read(data, at + part, step, exponent);
-    }
+export const invertBranch: Routine<Input, Entries> = {
+  name: "invertBranch",
+  home,
+  run({ factors, fixedPoint, A, branches }, index) {
+    const { analysis, dtype } = factors;
+    const branch = branches[index];
+    const panels = unpacked(branch.panels, dtype);
+    const substitution = fixedPoint ? new InPlanes(...fixedPoint) : IN_FLOATING_POINT;
+    const roots = unpacked(branch.roots, dtype).map(({ P }): Block => P);
+    const own = { ...factors, panels, substitution };
+    return withScratch(() => new Descent(own, A, branch, [], sizesOf(analysis, branch)).run(roots));
+  },
+};
+
+function put({ count, numbers, values }: Entries, target: Storage, parts: number): void {
+  for (let k = 0; k < count; k++) {
+    for (let part = 0; part < parts; part++)
+      target[numbers[k] * parts + part] = values[k * parts + part];
   }
 }
 

@@ -35,6 +35,7 @@ const POOL = 2 ** 16;
 export class Assembler {
   /** Where each place lies in the front at hand. */
   private readonly local: Int32Array;
+  /** f + 1 for each place that front f has gathered. */
   private readonly marks: Int32Array;
   private readonly gathered: Int32Array;
   private pool = new Int32Array(0);
@@ -47,7 +48,7 @@ export class Assembler {
     private readonly layout: Layout,
   ) {
     this.local = new Int32Array(source.order);
-    this.marks = new Int32Array(source.order).fill(-1);
+    this.marks = new Int32Array(source.order);
     this.gathered = new Int32Array(source.order);
     this.runs = scratch(source.dtype, 256, 2);
   }
@@ -58,6 +59,7 @@ export class Assembler {
     const { firsts, sequence, places: placeOf } = this.analysis;
     const { starts, neighbours } = this.source;
     const end = firsts[f + 1];
+    const mark = f + 1;
     let count = 0;
     for (const { places, eliminated, complete } of children) {
       for (let k = eliminated; k < complete; k++) gathered[count++] = places[k];
@@ -67,16 +69,16 @@ export class Assembler {
     for (const child of children) {
       const { places } = child;
       for (let k = child.complete; k < places.length; k++) {
-        if (places[k] < end || marks[places[k]] === f) continue;
-        marks[places[k]] = f;
+        if (places[k] < end || marks[places[k]] === mark) continue;
+        marks[places[k]] = mark;
         gathered[count++] = places[k];
       }
     }
     for (let own = firsts[f]; own < end; own++) {
       for (let k = starts[sequence[own]], last = starts[sequence[own] + 1]; k < last; k++) {
         const place = placeOf[neighbours[k]];
-        if (place < end || marks[place] === f) continue;
-        marks[place] = f;
+        if (place < end || marks[place] === mark) continue;
+        marks[place] = mark;
         gathered[count++] = place;
       }
     }

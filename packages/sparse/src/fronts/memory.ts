@@ -1,7 +1,7 @@
 import {
   Block,
   backend,
-  lasting,
+  lastingGarbage,
   memoryLimit,
   paddedStride,
   scratch,
@@ -89,10 +89,11 @@ export class FrontStack {
   }
 }
 
-/** Hands out lasting blocks, many from each array. */
+/** Hands out lasting blocks of garbage, many from each array. */
 export class PanelStore {
   private chunk: Block | undefined;
   private used = 0;
+  private taken = 0;
 
   constructor(
     private readonly dtype: Dtype,
@@ -101,12 +102,16 @@ export class PanelStore {
 
   take(rows: number, columns: number): Block {
     const size = rows * columns;
-    if (size > CHUNK / 8) return lasting(this.dtype, rows, columns);
+    this.taken += size;
+    if (size > CHUNK / 8) {
+      const stride = paddedStride(this.dtype, rows);
+      const { store } = lastingGarbage(this.dtype, stride * columns);
+      return new Block(store, 0, rows, columns, 1, stride);
+    }
     if (this.chunk === undefined || this.used + size > this.chunk.rows) {
-      this.chunk = lasting(
-        this.dtype,
-        Math.max(size, Math.min(CHUNK, Math.ceil(SPARE * this.expected))),
-      );
+      // What is still to come, or once that is passed, a share of what has come.
+      const rest = Math.max(this.expected - this.taken, this.taken / 8);
+      this.chunk = lastingGarbage(this.dtype, Math.min(CHUNK, size + Math.ceil(rest)));
       this.used = 0;
     }
     this.used += size;

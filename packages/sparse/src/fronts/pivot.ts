@@ -30,6 +30,10 @@ export class Pivoter {
     return re(this.work.get(GROWTH, 1));
   }
 
+  set growth(growth: number) {
+    this.work.set(GROWTH, 1, growth);
+  }
+
   /** Puts the pivots into `factors`, and reorders the places. Returns a kernel's `OUTCOME` if it stops. */
   eliminate(front: Front, factors: Block): number | undefined {
     const { F, complete, places } = front;

@@ -1,7 +1,7 @@
 // Multifrontal elimination. Pf is the product of the pivots and the sign of the order in which they came.
 import { permutationSign } from "@ltlt/factor/internal";
-import type { Block } from "@ltlt/kernels/internal";
-import type { Analysis } from "../analysis/analyse";
+import type { Block, Range } from "@ltlt/kernels/internal";
+import type { Analysis, Sizes } from "../analysis/analyse";
 import { flopsOf } from "../analysis/tree";
 import { NONE } from "../ordering/pairs";
 import { Assembler, type Front, type Layout, type Source } from "./assemble";
@@ -25,7 +25,12 @@ export interface Arithmetic extends Layout {
   finishRoot?(front: Front): void;
 }
 
-export interface Traversal {
+export interface Limits {
+  readonly keepsFactors: boolean;
+  readonly mostFlops: number;
+}
+
+export interface Traversed {
   readonly sign: 1 | -1;
   /** With the deferred pivots, for real numbers. */
   readonly flops: number;
@@ -33,52 +38,92 @@ export interface Traversal {
   readonly panels: readonly Panel[];
 }
 
-/** Eliminates the fronts, children first, inside `withScratch`. */
+/** A front whose Schur complement is still to be added to its parent. */
+export interface Waiting extends Front {
+  readonly parent: number;
+  /** Whether it lies in memory of its own, and not on a stack. */
+  readonly isApart: boolean;
+}
+
+/** Eliminates all fronts, inside `withScratch`. */
 export function traverse(
   analysis: Analysis,
   source: Source,
   arithmetic: Arithmetic,
-  { keepsFactors, mostFlops }: { keepsFactors: boolean; mostFlops: number },
-): Traversal | Stop {
-  const { order, dtype } = source;
-  const { planes, borderRows } = arithmetic;
-  const stacks = analysis.stackSizes.map((size) => new FrontStack(dtype, size, planes));
-  const assembler = new Assembler(analysis, source, arithmetic);
-  const store = new PanelStore(dtype, planes * analysis.factorSize);
-  const pivotOrder = new Int32Array(order);
-  const [waiting, waitsFor, panels]: [Front[], number[], Panel[]] = [[], [], []];
-  let flops = 0;
+  limits: Limits,
+): Traversed | Stop {
+  const traversal = new Traversal(analysis, source, arithmetic, limits);
+  return traversal.eliminate({ start: 0, end: analysis.count }) ?? traversal.result();
+}
 
-  for (let f = 0, done = 0; f < analysis.count; f++) {
+/** An elimination under way, children first, inside `withScratch`. */
+export class Traversal {
+  /** A whole number, so that the order of its sum does not matter. */
+  flops = 0;
+  /** The first `done` places of `pivotOrder` have been eliminated. */
+  done = 0;
+  readonly pivotOrder: Int32Array;
+  readonly panels: Panel[] = [];
+  readonly waiting: Waiting[] = [];
+  private readonly stacks: FrontStack[];
+  private readonly assembler: Assembler;
+  private readonly store: PanelStore;
+
+  /** `sizes` are those of the fronts that it will eliminate. */
+  constructor(
+    private readonly analysis: Analysis,
+    source: Source,
+    private readonly arithmetic: Arithmetic,
+    private readonly limits: Limits,
+    sizes: Pick<Sizes, "stackSizes" | "factorSize"> = analysis,
+  ) {
+    const { order, dtype } = source;
+    this.pivotOrder = new Int32Array(order);
+    this.stacks = sizes.stackSizes.map((size) => new FrontStack(dtype, size, arithmetic.planes));
+    this.assembler = new Assembler(analysis, source, arithmetic);
+    this.store = new PanelStore(dtype, arithmetic.planes * sizes.factorSize);
+  }
+
+  eliminate({ start, end }: Range): Stop | undefined {
+    let stop: Stop | undefined;
+    for (let f = start; f < end && stop === undefined; f++) stop = this.eliminateFront(f);
+    return stop;
+  }
+
+  result(): Traversed {
+    const sign = this.analysis.sign === permutationSign(this.pivotOrder) ? 1 : -1;
+    return { sign, flops: this.flops, panels: this.panels };
+  }
+
+  private eliminateFront(f: number): Stop | undefined {
+    const { analysis, arithmetic, assembler, stacks, waiting } = this;
     let first = waiting.length;
-    while (first > 0 && waitsFor[first - 1] === f) first--;
+    while (first > 0 && waiting[first - 1].parent === f) first--;
     const children = waiting.splice(first);
-    waitsFor.length = first;
     const { places, complete } = assembler.placesOf(f, children);
-    flops += flopsOf(complete, places.length - complete);
-    if (flops > mostFlops) return "failed";
-    const side = analysis.sides[f];
-    const F = stacks[side].push(places.length + borderRows);
-    const front = { places, complete, F, eliminated: 0 };
+    this.flops += Math.ceil(flopsOf(complete, places.length - complete));
+    if (this.flops > this.limits.mostFlops) return "failed";
+    const [side, parent] = [analysis.sides[f], analysis.parents[f]];
+    const F = stacks[side].push(places.length + arithmetic.borderRows);
+    const front = { places, complete, F, eliminated: 0, parent, isApart: false };
     assembler.fill(f, front, children);
-    if (children.length > 0) stacks[1 - side].popTo(children[0].F);
+    const lowest = children.find(({ isApart }) => !isApart);
+    if (lowest) stacks[1 - side].popTo(lowest.F);
 
-    const stop = arithmetic.eliminate(front, done);
+    const stop = arithmetic.eliminate(front, this.done);
     if (stop !== undefined) return stop;
-    if (keepsFactors) {
-      const P = store.take(places.length, planes * front.eliminated);
-      if (front.eliminated > 0) arithmetic.keep(front, done, P);
-      panels.push({ places, P });
+    if (this.limits.keepsFactors) {
+      const P = this.store.take(places.length, arithmetic.planes * front.eliminated);
+      if (front.eliminated > 0) arithmetic.keep(front, this.done, P);
+      this.panels.push({ places, P });
     }
-    for (let k = 0; k < front.eliminated; k++) pivotOrder[done++] = analysis.sequence[places[k]];
-    if (analysis.parents[f] !== NONE) {
-      waiting.push(front);
-      waitsFor.push(analysis.parents[f]);
-    } else if (front.eliminated < complete) return "singular";
+    for (let k = 0; k < front.eliminated; k++) this.pivotOrder[this.done++] = places[k];
+    if (parent !== NONE) waiting.push(front);
+    else if (front.eliminated < complete) return "singular";
     else {
       arithmetic.finishRoot?.(front);
       stacks[side].popTo(F);
     }
+    return undefined;
   }
-  return { sign: permutationSign(pivotOrder), flops, panels };
 }

@@ -1,5 +1,7 @@
 // Nested dissection by the levels of a breadth-first search (George and Liu). It suits lattices and meshes.
-import { NONE, type PairGraph, search } from "./pairs";
+import type { Pattern } from "@ltlt/factor/internal";
+import type { Range } from "@ltlt/kernels/internal";
+import { NONE, search } from "./pairs";
 
 /** A region this small becomes one front, so its order does not matter. */
 const LEAF = 8;
@@ -9,34 +11,48 @@ const PLANAR = 6;
 const LARGEST_SIDE = 0.8;
 const TAKEN = -2;
 
+/** A graph's nodes in the order so far, and the parts of that which are still to be cut up. */
 export interface Dissection {
   readonly sequence: Int32Array;
+  readonly regions: readonly Range[];
   /** Whether all separators were as small as those of a planar lattice. */
   readonly isPlanarLike: boolean;
 }
 
-export function nestedDissection(graph: PairGraph): Dissection {
-  const { order, firstHub } = graph;
-  const sequence = new Int32Array(order).map((_, i) => i);
+/**
+ * Cuts up these regions of `sequence`, in place, until no region is larger than `largest`. Separators
+ * shield a region from all others, so it comes out the same whenever it is cut up.
+ */
+export function dissect(
+  graph: Pattern,
+  sequence: Int32Array,
+  given: readonly Range[],
+  largest = LEAF,
+): Dissection {
   // Only the nodes of the region at hand are ever NONE, so a search stays inside it.
-  const levels = new Int32Array(order).fill(TAKEN);
-  const queue = new Int32Array(order);
+  const levels = new Int32Array(graph.order).fill(TAKEN);
+  const queue = new Int32Array(graph.order);
   const open = (start: number, end: number): void => {
     for (let at = start; at < end; at++) levels[sequence[at]] = NONE;
   };
+  const left: Range[] = [];
   let isPlanarLike = true;
 
-  for (const regions = [0, firstHub]; regions.length > 0; ) {
+  for (const regions = given.flatMap(({ start, end }) => [start, end]); regions.length > 0; ) {
     const end = regions.pop() as number;
     const start = regions.pop() as number;
     if (end - start <= LEAF) continue;
+    if (end - start <= largest) {
+      left.push({ start, end });
+      continue;
+    }
     open(start, end);
     // Each component is laid out in `queue`, and ends with a node that is far from its first.
     const ends = [start];
-    for (let at = start, count = start; count < end; at++) {
+    for (let at = start, found = start; found < end; at++) {
       if (levels[sequence[at]] !== NONE) continue;
-      count = search(graph, sequence[at], levels, queue, count);
-      ends.push(count);
+      found = search(graph, sequence[at], levels, queue, found);
+      ends.push(found);
     }
     for (let at = start; at < end; at++) sequence[at] = queue[at];
     for (let k = 1; k < ends.length; k++) {
@@ -50,7 +66,7 @@ export function nestedDissection(graph: PairGraph): Dissection {
       regions.push(first, middle, middle, separator);
     }
   }
-  return { sequence, isPlanarLike };
+  return { sequence, regions: left, isPlanarLike };
 }
 
 /** Where in the queue the level lies that is smallest for how evenly it splits. */
@@ -79,7 +95,7 @@ function bestLevel(
  * that touch the far side. Returns where the last two start.
  */
 function split(
-  { starts, neighbours }: PairGraph,
+  { starts, neighbours }: Pattern,
   levels: Int32Array,
   queue: Int32Array,
   sequence: Int32Array,
