@@ -18,13 +18,13 @@ jobs:
       options: --init --shm-size=1g
     timeout-minutes: 90
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           # The checks clone this checkout.
           fetch-depth: 0
       - run: git config --global --add safe.directory '*'
       - run: bash .ci/run
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: tarballs
           path: tools/release/tarballs
