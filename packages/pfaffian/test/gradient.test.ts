@@ -1,6 +1,9 @@
 import {
   DTYPES,
   epsilonOf,
+  isSingle,
+  minus,
+  modulus,
   over,
   Plain,
   pfaffianByMinors,
@@ -9,7 +12,13 @@ import {
   times,
 } from "@ltlt/testing";
 import { expect, test } from "vitest";
-import { logPfaffianGradient, pfaffianGradient } from "../src";
+import {
+  logPfaffianGradient,
+  logPfaffianGradientBatch,
+  pfaffianGradient,
+  pfaffianGradientBatch,
+} from "../src";
+import { valueAt } from "./values";
 
 /** Pf is linear in each entry, with a signed minor as the coefficient. */
 function cofactors(A) {
@@ -49,4 +58,34 @@ test("entries far apart in size survive", () => {
     Plain.skew(4, (i, j) => (i === 1 ? -1e200 : i === 3 && j === 2 ? -1e-200 : 0)).as("float64"),
   );
   expect([G.get(0, 1), G.get(2, 3)]).toEqual([1e-200, 1e200]);
+});
+
+test.each(DTYPES)("%s: gradients of a batch", (dtype) => {
+  const bound = isSingle(dtype) ? 5e-3 : 1e-9;
+  const random = new Random(6, dtype);
+  const members = [random.skew(4), random.skew(4), new Plain(4, 4)];
+  const inputs = members.map((A) => A.as(dtype));
+  const [plain, log] = [
+    pfaffianGradientBatch(inputs),
+    logPfaffianGradientBatch(inputs.slice(0, 2)),
+  ];
+  expect(plain).toMatchObject({ shape: [3, 4, 4], dtype });
+  // ∂Pf/∂A[0][1] = A[2][3]
+  for (const k of [0, 1]) {
+    expect(
+      modulus(minus(valueAt(plain.data, 16 * k + 1, dtype), members[k].get(2, 3))),
+    ).toBeLessThan(bound);
+    expect(
+      modulus(
+        minus(
+          times(valueAt(log.data, 16 * k + 1, dtype), pfaffianByMinors(members[k])),
+          members[k].get(2, 3),
+        ),
+      ),
+    ).toBeLessThan(bound);
+  }
+  expect(thrownBy(() => logPfaffianGradientBatch(inputs))).toMatchObject({
+    code: "SINGULAR",
+    index: 2,
+  });
 });

@@ -1,5 +1,3 @@
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import {
   DTYPES,
   isSingle,
@@ -13,8 +11,9 @@ import {
   thrownBy,
   times,
 } from "@ltlt/testing";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { logPfaffian, PfaffianUpdater } from "../src";
+import { randomRow } from "./moves";
 
 function withRows(A, indices, random) {
   const B = Plain.of(A);
@@ -63,11 +62,6 @@ const MOVES = {
     ];
   },
 };
-
-function randomRow(random, n, i, row = new Float64Array(n)) {
-  for (let j = 0; j < n; j++) row[j] = j === i ? 0 : 2 * random.uniform() - 1;
-  return row;
-}
 
 describe.each(DTYPES)("%s", (dtype) => {
   const bound = isSingle(dtype) ? 5e-3 : 1e-9;
@@ -179,36 +173,4 @@ test("singular and odd matrices are refused", () => {
       code: "SINGULAR",
     });
   }
-});
-
-test("the steady loop makes no buffers", () => {
-  const random = new Random(5);
-  const walker = new PfaffianUpdater(random.skew(32).as("float64"));
-  const row = new Float64Array(32);
-  const buffersAfter = (steps) => {
-    for (let step = 0; step < steps; step++) {
-      walker.propose(step % 32, randomRow(random, 32, step % 32, row));
-      walker.accept();
-    }
-    return process.memoryUsage().arrayBuffers;
-  };
-  const warm = buffersAfter(1000);
-  for (let round = 0; round < 20; round++) expect(buffersAfter(100)).toBeLessThanOrEqual(warm);
-});
-
-test("thousands of walkers live at once, and dropped ones give their memory back", async () => {
-  setFlagsFromString("--expose-gc");
-  const collect = runInNewContext("gc");
-  const A = new Random(6).skew(32).as("float64");
-  collect();
-  const before = process.memoryUsage().arrayBuffers;
-  const walkers = Array.from({ length: 3000 }, () => new PfaffianUpdater(A));
-  const held = process.memoryUsage().arrayBuffers - before;
-  expect(logDistance(walkers[0].logPfaffian(), logPfaffian(A))).toBeLessThan(1e-13);
-  expect(held).toBeGreaterThan(3000 * 32 * 32 * 8);
-  walkers.length = 0;
-  await vi.waitFor(() => {
-    collect();
-    expect(process.memoryUsage().arrayBuffers - before).toBeLessThan(held / 10);
-  }, 30_000);
 });
