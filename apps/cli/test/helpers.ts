@@ -3,10 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { afterAll, vi } from "vitest";
-
-// Each test starts several processes.
-vi.setConfig({ testTimeout: 120_000 });
+import { afterAll } from "vitest";
 
 export const inRepository = (path) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
 export const MAIN = inRepository("apps/cli/dist/main.js");

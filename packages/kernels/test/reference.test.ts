@@ -101,7 +101,7 @@ describe.each(DTYPES)("%s", (dtype) => {
         random.matrix(Math.max(0, k - 1), 1),
         random.matrix(k, n),
       ];
-      check(A.times(tridiagonal(tau, k)).times(B), (C) =>
+      check(A.times(tridiagonal(tau, k).times(B)), (C) =>
         kernels.sandwichGemm(alpha, lay(A), lay(tau), lay(B), beta, C),
       );
     },
@@ -113,7 +113,7 @@ describe.each(DTYPES)("%s", (dtype) => {
     ({ m, k, triangle, random, alpha, beta, lay, check }) => {
       const [A, tau] = [random.matrix(m, k), random.matrix(Math.max(0, k - 1), 1)];
       const call = (C) => kernels.sandwichGemmt(triangle, alpha, lay(A), lay(tau), beta, C);
-      check(A.times(tridiagonal(tau, k)).times(A.transpose()), call, inside(triangle, 1));
+      check(A.times(tridiagonal(tau, k).times(A.transpose())), call, inside(triangle, 1));
     },
     LARGE.slice(0, 2),
   );
@@ -146,7 +146,7 @@ describe.each(DTYPES)("%s", (dtype) => {
       random.matrix(Math.max(0, k - 1), 1),
       random.matrix(k, 1),
     ];
-    check(A.times(tridiagonal(tau, k)).times(x), (y) =>
+    check(A.times(tridiagonal(tau, k).times(x)), (y) =>
       kernels.sandwichGemv(alpha, lay(A), lay(tau), lay(x), beta, y),
     );
   });

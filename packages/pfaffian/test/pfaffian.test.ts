@@ -9,7 +9,6 @@ import {
   logPfaffianBySchur,
   minus,
   modulus,
-  Plain,
   pfaffianByMinors,
   Random,
   thrownBy,
@@ -86,14 +85,16 @@ test.each([398, 402, 1002, 3002])("order %i: Pf(B J Bᵀ) = det B, permuted", (n
   const random = new Random(n);
   const [u, v] = [0, 1].map(() => Array.from({ length: n }, () => random.value()));
   const w = v.map((_, i) => (i % 2 ? v[i - 1] : -v[i + 1]));
-  const A = Plain.skew(n, (i, j) => (i === j + 1 && i % 2 ? -1 : 0) + u[i] * w[j] - w[i] * u[j]);
+  const entry = (i, j) => ((i ^ j) === 1 ? j - i : 0) + (u[i] * w[j] - w[i] * u[j]);
   const order = random.permutation(n);
-  const inversions = order.reduce(
-    (sum, x, i) => sum + order.slice(i).filter((y) => y < x).length,
-    0,
-  );
+  const data = new Float64Array(n * n);
+  let inversions = 0;
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j < n; j++) data[i * n + j] = entry(order[i], order[j]);
+    for (let j = 0; j < i; j++) if (order[j] > order[i]) inversions++;
+  }
   const expected = (-1) ** inversions * u.reduce((sum, x, i) => sum + x * v[i], 1);
-  expect(logDistance(logPfaffian(A.on(order).as("float64")), toLogarithm(expected))).toBeLessThan(
+  expect(logDistance(logPfaffian({ data, shape: [n, n] }), toLogarithm(expected))).toBeLessThan(
     1e-10,
   );
 });

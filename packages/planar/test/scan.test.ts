@@ -1,11 +1,15 @@
-import { factorSparse } from "@ltlt/pfaffian";
-import { expect, test, vi } from "vitest";
-import { DimerModel, IsingModel } from "../src/index";
-import { graphOf, grid } from "./graphs";
+import * as library from "@ltlt/pfaffian";
+import { afterAll, expect, test, vi } from "vitest";
 
-vi.mock("@ltlt/pfaffian", async (original) => {
-  const library = await original();
-  return { ...library, factorSparse: vi.fn(library.factorSparse) };
+// Test files share their modules, so this one loads copies that call the spy.
+const factorSparse = vi.fn(library.factorSparse);
+vi.doMock("@ltlt/pfaffian", () => ({ ...library, factorSparse }));
+vi.resetModules();
+const { DimerModel, IsingModel } = await import("../src/index");
+const { graphOf, grid } = await import("./graphs");
+afterAll(() => {
+  vi.doUnmock("@ltlt/pfaffian");
+  vi.resetModules();
 });
 
 test("a scan analyses its graph once for each kind of model", () => {

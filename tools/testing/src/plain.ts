@@ -74,8 +74,8 @@ export class Plain implements Readable {
   }
 
   set(i: number, j: number, value: Value): void {
-    this.re[i * this.columns + j] = complex(value).re;
-    this.im[i * this.columns + j] = complex(value).im;
+    this.re[i * this.columns + j] = typeof value === "number" ? value : value.re;
+    this.im[i * this.columns + j] = typeof value === "number" ? 0 : value.im;
   }
 
   setSkew(i: number, j: number, value: Value): void {
@@ -110,13 +110,19 @@ export class Plain implements Readable {
     }
   }
 
+  /** Zeros of the left factor cost nothing. */
   times(right: Readable): Plain {
     const B = right instanceof Plain ? right : Plain.of(right);
     const [C, n] = [new Plain(this.rows, B.columns), B.columns];
+    const isReal = B.im.every((im) => im === 0);
     for (let i = 0; i < this.rows; i++) {
       for (let l = 0; l < this.columns; l++) {
         const { re, im } = this.get(i, l);
         if (re === 0 && im === 0) continue;
+        if (isReal && im === 0) {
+          for (let j = 0; j < n; j++) C.re[i * n + j] += re * B.re[l * n + j];
+          continue;
+        }
         for (let j = 0; j < n; j++) {
           C.re[i * n + j] += re * B.re[l * n + j] - im * B.im[l * n + j];
           C.im[i * n + j] += re * B.im[l * n + j] + im * B.re[l * n + j];

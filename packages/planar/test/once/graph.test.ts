@@ -1,13 +1,13 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { Random, thrownBy } from "@ltlt/testing";
 import { expect, test } from "vitest";
-import { breadthFirst, NONE } from "../src/graph/adjacency";
-import { dualOf } from "../src/graph/faces";
-import { remainderOf } from "../src/graph/pieces";
-import { separatorOf } from "../src/graph/separator";
-import { PlanarGraph } from "../src/index";
-import { simpleGraphOf } from "../src/planar-graph";
-import { graphOf, grid, randomPlanar, range, shuffle, triangulation, wheel } from "./graphs";
+import { breadthFirst, NONE } from "../../src/graph/adjacency";
+import { dualOf } from "../../src/graph/faces";
+import { remainderOf } from "../../src/graph/pieces";
+import { separatorOf } from "../../src/graph/separator";
+import { PlanarGraph } from "../../src/index";
+import { simpleGraphOf } from "../../src/planar-graph";
+import { graphOf, grid, randomPlanar, range, shuffle, triangulation, wheel } from "../graphs";
 
 /** Euler's formula holds for each component only if the drawing has no crossing. */
 function expectPlane(graph) {
