@@ -1,3 +1,4 @@
 import { onEveryBackend } from "@ltlt/config/vitest";
 
-export default onEveryBackend({ everySet: true });
+// These tests look at the engine's own state, so each file gets a fresh one.
+export default onEveryBackend({ everySet: true, isolate: true });
