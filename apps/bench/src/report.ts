@@ -29,6 +29,17 @@ export interface Measurement {
   /** The name of the result, in the same case, by whose median `ratio` divides this one. */
   readonly baseline: string | null;
   readonly ratio: number | null;
+  readonly models?: readonly Model[];
+}
+
+/** Not a measurement on so many cores: what the times of a call's tasks allow. Shares are of its time on one thread. */
+export interface Model {
+  readonly cores: number;
+  /** The time outside all tasks. */
+  readonly serialShare: number;
+  /** That, and the longest task of each job. */
+  readonly longestChain: number;
+  readonly speedup: number;
 }
 
 export interface Result extends Case, Measurement {}

@@ -6,7 +6,7 @@ import { BESIDE } from "./suites/dense";
 import { FILLINGS } from "./suites/walkers";
 
 /** Finds a result of the target's job by its name. A missing figure is NaN. */
-type Figure = (name: string, field?: "ratio" | "median" | "gflops") => number;
+type Figure = (name: string, field?: "ratio" | "median" | "gflops" | "on 8 cores") => number;
 
 interface Target extends Pick<Verdict, "target" | "bound" | "limit"> {
   readonly job: Job;
@@ -77,6 +77,11 @@ function physics(n: number): Target[] {
       name,
     ),
   );
+}
+
+function speedUp(name: string, suite: string, n: number, limit: number): Target {
+  const where = job(`threads-${suite}`, n, { threads: 2 });
+  return target(`speed-up of ${name}`, where, "at least", limit, (figure) => 1 / figure(name));
 }
 
 const [updater, memory, digits] = [job("updater", 1024), job("memory", 8192), job("digits", 600)];
@@ -247,7 +252,7 @@ const TARGETS: readonly Target[] = [
         `board of side n, ${numbering} ÷ CHOLMOD`,
         job("sparse", side),
         "at most",
-        1,
+        side === 512 ? 0.3 : 1,
         `logPfaffian, ${numbering}`,
       ),
     ),
@@ -283,6 +288,31 @@ const TARGETS: readonly Target[] = [
       figure("sample", "median"),
     ),
   ),
+  ...[2048, 4096].flatMap((n) =>
+    ["logPfaffian", "ltlt"].map((name) => speedUp(name, "dense", n, 1.7)),
+  ),
+  speedUp("logPfaffianGradient", "gradient", 2048, 1.7),
+  speedUp("pfaffianExact", "exact", 384, 1.6),
+  speedUp("logPfaffian with accuracy", "digits", 600, 1.6),
+  speedUp("canonicalForm", "canonical", 1536, 1.5),
+  speedUp("refactor", "board", 600, 1.5),
+  speedUp("inverseOnPattern", "board", 600, 1.5),
+  speedUp("logPfaffian of a board", "board", 600, 1.25),
+  speedUp("logPfaffian of a cube", "cube", 36, 1.5),
+  target(
+    "modelled speed-up of logPfaffian on 8 cores",
+    job("threads-dense", 4096, { threads: 2 }),
+    "at least",
+    5,
+    (figure) => figure("logPfaffian", "on 8 cores"),
+  ),
+  target(
+    "logPfaffian beside a busy process ÷ on one thread",
+    job("threads-crowded", 2048, { threads: 2 }),
+    "at most",
+    1.2,
+    "logPfaffian",
+  ),
   target("matrices of memory beyond the input", memory, "at most", 1.1, "logPfaffian"),
   target("matrices of memory with overwrite", memory, "at most", 0.1, "logPfaffian, overwrite"),
   ...[16, 128].map((n) =>
@@ -311,6 +341,8 @@ const OTHER_JOBS: readonly Job[] = [
   ...[32, 256].map((n) => job("walkers", n, { backend: "wasm" })),
   job("cube", 32),
   job("cube", 32, { threads: 2 }),
+  job("threads-dense", 2048, { threads: 2, backend: "wasm" }),
+  job("threads-board", 300, { threads: 2, backend: "wasm" }),
 ];
 
 export function reportJobs(): Job[] {
@@ -322,9 +354,11 @@ export function judge(results: readonly Result[]): Verdict[] {
   const keys = ["suite", "size", "dtype", "backend", "threads"] as const;
   return TARGETS.map(({ target, bound, limit, job, value: compute }) => {
     const rows = results.filter((row) => keys.every((key) => row[key] === job[key]));
-    const value = compute(
-      (name, field = "ratio") => rows.find((row) => row.name === name)?.[field] ?? Number.NaN,
-    );
+    const value = compute((name, field = "ratio") => {
+      const row = rows.find((other) => other.name === name);
+      const model = row?.models?.find(({ cores }) => cores === 8);
+      return (field === "on 8 cores" ? model?.speedup : row?.[field]) ?? Number.NaN;
+    });
     if (Number.isNaN(value)) return { target, bound, limit, value: null, status: "not measured" };
     const holds = { "at most": value <= limit, "at least": value >= limit, below: value < limit };
     return { target, bound, limit, value, status: holds[bound] ? "met" : "missed" };

@@ -28,6 +28,17 @@ export function formatReport({ results, claims, targets }: Report): string {
       [...groupBy(rows, describeCase).values()].flatMap((group) => group.map(resultCells)),
     ),
   );
+  const models = results.flatMap((row) =>
+    (row.models ?? []).map(({ cores, serialShare, longestChain, speedup }) => [
+      `${row.name}, n = ${row.size}, ${row.instructionSet}`,
+      String(cores),
+      ...[serialShare, longestChain, speedup].map(threeDigits),
+    ]),
+  );
+  if (models.length > 0) {
+    const head = ["call", "cores", "serial share", "longest chain", "speed-up"];
+    sections.push(table("A model, not a measurement: what the tasks allow", head, models));
+  }
   if (claims.length > 0) {
     const rows = claims.map((row) => [
       row.claim,

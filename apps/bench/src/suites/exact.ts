@@ -9,7 +9,7 @@ import type { Suite } from "./suite";
 const MODULUS = 998244353n;
 
 /** Entries from −largest to largest. */
-function integers(n: number, largest: number): { data: Float64Array; shape: number[] } {
+export function integers(n: number, largest: number): { data: Float64Array; shape: number[] } {
   const [data, random] = [new Float64Array(n * n), seededRandom(n)];
   for (let i = 0; i < n; i++) {
     for (let j = 0; j < i; j++) {

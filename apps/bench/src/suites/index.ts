@@ -17,6 +17,7 @@ import { aztecSuite, ferromagnetSuite, glassSuite, tilingSuite } from "./planar"
 import { growthSuite, memorySuite, startupSuite } from "./process";
 import { cubeSuite, sparseMemorySuite, sparseSuite } from "./sparse";
 import type { Suite } from "./suite";
+import { THREADS_SUITES } from "./threads";
 import { updaterSuite } from "./updater";
 import { densitySuite, walkersSuite } from "./walkers";
 
@@ -56,6 +57,7 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   ferromagnet: ferromagnetSuite,
   aztec: aztecSuite,
   glass: glassSuite,
+  ...THREADS_SUITES,
   memory: memorySuite,
   growth: growthSuite,
   startup: startupSuite,
