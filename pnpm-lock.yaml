@@ -197,12 +197,18 @@ importers:
       '@types/node':
         specifier: 'catalog:'
         version: 20.19.43
+      linkedom:
+        specifier: ^0.18.15
+        version: 0.18.15
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1
       sirv:
         specifier: ^3.0.2
         version: 3.0.2
+      tsx:
+        specifier: 'catalog:'
+        version: 4.23.16
       typedoc:
         specifier: ~0.28.20
         version: 0.28.20(typescript@6.0.3)

@@ -2,12 +2,10 @@
 import { computed, onMounted, reactive, ref, watch } from "vue";
 import { formatScalar } from "../format";
 import { useWorker } from "../use-worker";
-import type { Board, Link, Tilings } from "./tilings";
+import { colourOf, type Shape, shadeOf, squaresOf } from "./squares";
+import type { Board, Tilings } from "./tilings";
 
-/** By a domino's direction, and the shade of its first square. */
-const COLOURS = ["#d1495b", "#edae49", "#00798c", "#66a182"];
-
-const shape = ref<"aztec" | "square">("aztec");
+const shape = ref<Shape>("aztec");
 const side = ref(64);
 const shows = ref<Board["shows"]>("tiling");
 const holes = reactive(new Set<number>());
@@ -17,19 +15,12 @@ const { outcome, isBusy, ask } = useWorker<Board, Tilings>(
 
 const x = (at: number): number => at % side.value;
 const y = (at: number): number => Math.floor(at / side.value);
-const shadeOf = (at: number): number => (x(at) + y(at)) % 2;
 const kindOf = (at: number): string =>
-  holes.has(at) ? "hole" : shadeOf(at) ? "dark-square" : "light-square";
-const colourOf = ({ from, to }: Link): string => COLOURS[2 * +(to > from + 1) + shadeOf(from)];
+  holes.has(at) ? "hole" : shadeOf(side.value, at) ? "dark-square" : "light-square";
 
 // The page is also rendered at build time, where the squares would only make it heavy.
 const isShown = ref(false);
-const squares = computed(() => {
-  const offCentre = (place: number): number => Math.abs(place + 0.5 - side.value / 2);
-  return Array.from({ length: isShown.value ? side.value ** 2 : 0 }, (_, at) => at).filter(
-    (at) => shape.value === "square" || offCentre(x(at)) + offCentre(y(at)) <= side.value / 2,
-  );
-});
+const squares = computed(() => (isShown.value ? squaresOf(shape.value, side.value) : []));
 const tilings = computed(() => (isBusy.value ? undefined : outcome.value?.answer));
 const summary = computed(() => {
   if (tilings.value === undefined) return isBusy.value ? "Computing…" : outcome.value?.error;
@@ -107,7 +98,7 @@ onMounted(() => {
         :y2="y(link.to) + 0.5"
         v-bind="
           link.probability === undefined
-            ? { class: 'domino', stroke: colourOf(link) }
+            ? { class: 'domino', stroke: colourOf(side, link) }
             : { class: 'link', opacity: link.probability, 'stroke-width': 0.1 + 0.4 * link.probability }
         "
       />
