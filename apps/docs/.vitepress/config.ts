@@ -34,27 +34,24 @@ export default defineConfig({
       section("Start", {
         "getting-started": "Getting started",
         playground: "Playground",
-        dominoes: "Domino tilings",
-        "spin-glass": "Spin glass",
         pfapack: "Coming from PFAPACK",
       }),
-      section("Use", {
-        pfaffians: "Pfaffians",
-        sparse: "Sparse matrices",
+      section("Compute a Pfaffian", { pfaffians: "Pfaffians", sparse: "Sparse matrices" }),
+      section("Work on files", { command: "The command", "file-formats": "File formats" }),
+      section("Solve a model", {
         planar: "Dimer and Ising models",
+        dominoes: "Try it: domino tilings",
+        "spin-glass": "Try it: spin glass",
         "free-fermions": "Free fermions",
-        updates: "Fast updates",
+        updates: "Fast updates for Monte Carlo",
+      }),
+      section("Factor and multiply", {
         factorization: "Factorization",
-        kernels: "Kernels",
-        backends: "Back ends",
-        command: "The command",
-        "file-formats": "File formats",
-      }),
-      section("Inside", {
         algorithms: "Algorithms",
-        performance: "Performance",
-        architecture: "Architecture",
+        kernels: "Kernels",
       }),
+      section("Tune and deploy", { backends: "Back ends", performance: "Performance" }),
+      section("Work on ltlt", { architecture: "Architecture" }),
       {
         text: "API reference",
         items: LIBRARIES.map((name) => ({ text: `@ltlt/${name}`, link: `/api/${name}` })),

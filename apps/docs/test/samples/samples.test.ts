@@ -15,11 +15,22 @@ const recorder = new URL("record.js", import.meta.url).href;
 const samples = documents(root).flatMap((path) => samplesIn(root, path));
 const ILL_TYPED = 'import { pfaffian } from "@ltlt/pfaffian"; const x: string = pfaffian([[0]]);';
 
+const LIBRARIES = ["matrix", "kernels", "factor", "sparse", "pfaffian", "planar", "io"];
+
+/** Stands in for the single package. The release's checks compare the real one's exports with these. */
+function writeSinglePackage(): void {
+  const home = join(folder, "node_modules/ltlt");
+  mkdirSync(home, { recursive: true });
+  writeFileSync(join(home, "package.json"), '{ "type": "module", "exports": "./index.js" }');
+  const text = LIBRARIES.map((name) => `export * from "@ltlt/${name}";\n`).join("");
+  for (const file of ["index.js", "index.d.ts"]) writeFileSync(join(home, file), text);
+}
+
 const typeErrors = new Map<string, string[]>();
 
 beforeAll(() => {
   rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder, { recursive: true });
+  writeSinglePackage();
   const examples = join(root, "examples");
   const filter = (path: string) => !path.endsWith("node_modules");
   if (existsSync(examples)) cpSync(examples, join(folder, "examples"), { recursive: true, filter });
@@ -69,7 +80,7 @@ test.each(samples)("$place", ({ code }) => {
 
 describe("the checks can fail", () => {
   test("every library's README has a sample", () => {
-    for (const name of ["matrix", "kernels", "factor", "sparse", "pfaffian", "planar", "io"]) {
+    for (const name of LIBRARIES) {
       expect(samplesIn(root, `packages/${name}/README.md`), name).not.toEqual([]);
     }
   });
