@@ -48,14 +48,14 @@ export function analyse(pattern: Pattern, numbers: Numbers = "floating"): Analys
   const sides = new Uint8Array(fronts.count);
   for (let f = fronts.count - 1; f >= 0; f--)
     sides[f] = fronts.parents[f] === NONE ? 0 : 1 - sides[fronts.parents[f]];
-  const sizes = sizesOf({ ...fronts, sides }, { start: 0, end: fronts.count });
+  const sizes = sizesOf(fronts, sides, { start: 0, end: fronts.count });
   const [places, sign] = [inverseOf(fronts.sequence), permutationSign(fronts.sequence)];
   return { ...fronts, ...sizes, sides, places, sign };
 }
 
 /** Of a run of whole subtrees. */
-export function sizesOf(fronts: Fronts & Pick<Analysis, "sides">, { start, end }: Range): Sizes {
-  const { count, firsts, parents, borderSizes, sides } = fronts;
+export function sizesOf(fronts: Fronts, sides: Uint8Array, { start, end }: Range): Sizes {
+  const { count, firsts, parents, borderSizes } = fronts;
   const [held, stackSizes, ofChildren] = [[0, 0], [0, 0], new Float64Array(count)];
   let [flops, work, factorSize, largestFront] = [0, 0, 0, 0];
   for (let f = start; f < end; f++) {

@@ -58,7 +58,8 @@ function amalgamate(
   const { front, handing } = COSTS[numbers];
   const costOf = (count: number, border: number): number =>
     front + flopsOf(count, border) + handing * border * border;
-  const pivots = sequence.map((node) => graph.sizes[node]);
+  const pivots = new Int32Array(graph.order);
+  for (let k = 0; k < graph.order; k++) pivots[k] = graph.sizes[sequence[k]];
   const joins = new Uint8Array(graph.order);
   let count = graph.order;
   for (let k = 0; k < graph.order; k++) {

@@ -1,9 +1,9 @@
 // Chooses the ordering, and with it the tree.
-import { distribute, type Range, type Routine, threadsForRoutine } from "@ltlt/kernels/internal";
+import { distribute, type Routine, threadsForRoutine } from "@ltlt/kernels/internal";
 import { home } from "../home";
-import { type Dissection, dissect } from "../ordering/dissection";
+import { type Dissection, dissect, type Region } from "../ordering/dissection";
 import { minimumDegree } from "../ordering/minimum-degree";
-import type { PairGraph } from "../ordering/pairs";
+import { counting, type PairGraph } from "../ordering/pairs";
 import { type Tree, treeOf } from "./tree";
 
 /** Each ordering takes about as long as this many flops for each node. */
@@ -24,9 +24,14 @@ export function bestTree(graph: PairGraph): Tree {
 /** The first cuts, and then the regions that they leave as tasks. */
 function nestedDissection(graph: PairGraph): Omit<Dissection, "regions"> {
   const threads = threadsForRoutine(dissectRegions, ORDERING_WORK * graph.order);
-  const sequence = new Int32Array(graph.order).map((_, i) => i);
+  const sequence = counting(graph.order);
   const largest = threads > 1 ? graph.firstHub / (REGIONS_PER_THREAD * threads) : 0;
-  const first = dissect(graph, sequence, [{ start: 0, end: graph.firstHub }], largest);
+  const first = dissect(
+    graph,
+    sequence,
+    [{ start: 0, end: graph.firstHub, isSearched: false }],
+    largest,
+  );
   const regions = first.regions.toSorted((a, b) => b.end - b.start - (a.end - a.start));
   const count = Math.min(regions.length, TASKS_PER_THREAD * threads);
   const tasks = Array.from({ length: count }, (_, k) => regions.filter((_, r) => r % count === k));
@@ -40,7 +45,7 @@ function nestedDissection(graph: PairGraph): Omit<Dissection, "regions"> {
 interface Input {
   readonly graph: PairGraph;
   readonly sequence: Int32Array;
-  readonly tasks: readonly (readonly Range[])[];
+  readonly tasks: readonly (readonly Region[])[];
 }
 
 export const dissectRegions: Routine<Input, Dissection> = {

@@ -1,5 +1,5 @@
 // The elimination tree of an ordering, and the fill that it makes, in nearly linear time.
-import { NONE, type PairGraph } from "../ordering/pairs";
+import { counting, NONE, type PairGraph } from "../ordering/pairs";
 
 /** All arrays are by place in `sequence`, which is a postorder of the tree. */
 export interface Tree {
@@ -79,7 +79,7 @@ function bordersOf(
 ): Int32Array {
   const places = inverseOf(sequence);
   const [borders, latest] = [new Int32Array(order), new Int32Array(order).fill(NONE)];
-  const ancestors = new Int32Array(order).map((_, k) => k);
+  const ancestors = counting(order);
   for (let k = 0; k < order; k++) {
     for (let at = starts[sequence[k]], last = starts[sequence[k] + 1]; at < last; at++) {
       const i = places[neighbours[at]];

@@ -58,7 +58,9 @@ export const invertBranch: Routine<Input, Entries> = {
     const substitution = fixedPoint ? new InPlanes(...fixedPoint) : IN_FLOATING_POINT;
     const roots = unpacked(branch.roots, dtype).map(({ P }): Block => P);
     const own = { ...factors, panels, substitution };
-    return withScratch(() => new Descent(own, A, branch, [], sizesOf(analysis, branch)).run(roots));
+    return withScratch(() =>
+      new Descent(own, A, branch, [], sizesOf(analysis, analysis.sides, branch)).run(roots),
+    );
   },
 };
 

@@ -58,7 +58,7 @@ export function traverseByBranches<Settings, Summary>(
   const input = { analysis, source, settings, limits, branches };
   const outputs = distribute(routine, input, branches.length, threads);
   const factorSize = branches.reduce(
-    (rest, branch) => rest - sizesOf(analysis, branch).factorSize,
+    (rest, branch) => rest - sizesOf(analysis, analysis.sides, branch).factorSize,
     analysis.factorSize,
   );
   const trunk = new Traversal(analysis, source, arithmetic, limits, { ...analysis, factorSize });
@@ -98,7 +98,7 @@ export function eliminateBranch<Settings, Summary>(
       source,
       arithmetic,
       limits,
-      sizesOf(analysis, branch),
+      sizesOf(analysis, analysis.sides, branch),
     );
     const stop = traversal.eliminate(branch);
     const { flops, done, waiting } = traversal;

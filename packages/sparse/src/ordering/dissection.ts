@@ -11,72 +11,70 @@ const PLANAR = 6;
 const LARGEST_SIDE = 0.8;
 const TAKEN = -2;
 
+/** A part of the sequence. */
+export interface Region extends Range {
+  /** Whether it is connected, and lies in the order of a search. So it ends with a node far from its first. */
+  readonly isSearched: boolean;
+}
+
 /** A graph's nodes in the order so far, and the parts of that which are still to be cut up. */
 export interface Dissection {
   readonly sequence: Int32Array;
-  readonly regions: readonly Range[];
+  readonly regions: readonly Region[];
   /** Whether all separators were as small as those of a planar lattice. */
   readonly isPlanarLike: boolean;
 }
 
 /**
- * Cuts up these regions of `sequence`, in place, until no region is larger than `largest`. Separators
- * shield a region from all others, so it comes out the same whenever it is cut up.
+ * Cuts up these regions of `sequence`, in place, until none is larger than `largest`. Separators shield a
+ * region from all others, so it comes out the same whenever it is cut up.
  */
 export function dissect(
   graph: Pattern,
   sequence: Int32Array,
-  given: readonly Range[],
+  given: readonly Region[],
   largest = LEAF,
 ): Dissection {
   // Only the nodes of the region at hand are ever NONE, so a search stays inside it.
   const levels = new Int32Array(graph.order).fill(TAKEN);
   const queue = new Int32Array(graph.order);
-  const open = (start: number, end: number): void => {
-    for (let at = start; at < end; at++) levels[sequence[at]] = NONE;
+  const [regions, left]: Region[][] = [[], []];
+  const add = (start: number, end: number, isSearched: boolean): void => {
+    if (end - start > LEAF)
+      (end - start > largest ? regions : left).push({ start, end, isSearched });
   };
-  const left: Range[] = [];
+  for (const { start, end, isSearched } of given) add(start, end, isSearched);
   let isPlanarLike = true;
 
-  for (const regions = given.flatMap(({ start, end }) => [start, end]); regions.length > 0; ) {
-    const end = regions.pop() as number;
-    const start = regions.pop() as number;
-    if (end - start <= LEAF) continue;
-    if (end - start <= largest) {
-      left.push({ start, end });
+  for (let region = regions.pop(); region !== undefined; region = regions.pop()) {
+    const { start, end } = region;
+    for (let at = start; at < end; at++) levels[sequence[at]] = NONE;
+    if (region.isSearched) {
+      search(graph, sequence[end - 1], levels, queue, start);
+      const level = bestLevel(levels, queue, start, end);
+      const far = split(graph, levels, queue, sequence, region, level);
+      isPlanarLike &&= (end - far.end) ** 2 <= PLANAR * (end - start) + 64;
+      // The near side is the beginning of this search.
+      add(start, far.start, true);
+      add(far.start, far.end, false);
       continue;
     }
-    open(start, end);
-    // Each component is laid out in `queue`, and ends with a node that is far from its first.
-    const ends = [start];
     for (let at = start, found = start; found < end; at++) {
       if (levels[sequence[at]] !== NONE) continue;
-      found = search(graph, sequence[at], levels, queue, found);
-      ends.push(found);
+      const first = found;
+      found = search(graph, sequence[at], levels, queue, first);
+      add(first, found, true);
     }
     for (let at = start; at < end; at++) sequence[at] = queue[at];
-    for (let k = 1; k < ends.length; k++) {
-      const [first, last] = [ends[k - 1], ends[k]];
-      if (last - first <= LEAF) continue;
-      open(first, last);
-      search(graph, sequence[last - 1], levels, queue, first);
-      const [low, high] = bestLevel(levels, queue, first, last);
-      const [middle, separator] = split(graph, levels, queue, sequence, [first, low, high, last]);
-      isPlanarLike &&= (last - separator) ** 2 <= PLANAR * (last - first) + 64;
-      regions.push(first, middle, middle, separator);
-    }
   }
   return { sequence, regions: left, isPlanarLike };
 }
 
 /** Where in the queue the level lies that is smallest for how evenly it splits. */
-function bestLevel(
-  levels: Int32Array,
-  queue: Int32Array,
-  first: number,
-  last: number,
-): [number, number] {
-  let [bestLow, bestHigh, bestScore] = [first, first + 1, Number.POSITIVE_INFINITY];
+function bestLevel(levels: Int32Array, queue: Int32Array, first: number, last: number): Range {
+  let bestLow = first;
+  let bestHigh = first + 1;
+  let bestScore = Number.POSITIVE_INFINITY;
   for (let low = first, high = first; low < last; low = high) {
     const level = levels[queue[low]];
     while (high < last && levels[queue[high]] === level) high++;
@@ -87,22 +85,24 @@ function bestLevel(
     bestHigh = high;
     bestScore = score;
   }
-  return [bestLow, bestHigh];
+  return { start: bestLow, end: bestHigh };
 }
 
 /**
  * Lays the region out in `sequence` as the near side, the far side, and those nodes of the level
- * that touch the far side. Returns where the last two start.
+ * that touch the far side. Returns the far side.
  */
 function split(
   { starts, neighbours }: Pattern,
   levels: Int32Array,
   queue: Int32Array,
   sequence: Int32Array,
-  [first, low, high, last]: readonly number[],
-): [number, number] {
+  { start: first, end: last }: Range,
+  { start: low, end: high }: Range,
+): Range {
   const next = levels[queue[low]] + 1;
-  let [near, separator] = [first, last];
+  let near = first;
+  let separator = last;
   for (let at = first; at < low; at++) sequence[near++] = queue[at];
   for (let at = low; at < high; at++) {
     const i = queue[at];
@@ -114,5 +114,5 @@ function split(
   }
   for (let at = high; at < last; at++) sequence[near + last - 1 - at] = queue[at];
   for (let at = separator; at < last; at++) levels[sequence[at]] = TAKEN;
-  return [near, separator];
+  return { start: near, end: separator };
 }

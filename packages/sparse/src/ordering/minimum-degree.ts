@@ -1,15 +1,18 @@
 // Approximate minimum degree (Amestoy, Davis and Duff). It suits trees and irregular graphs. An
 // eliminated node lives on as an element, whose list is the clique that it has made.
-import { NONE, type PairGraph } from "./pairs";
+import { counting, NONE, type PairGraph } from "./pairs";
 
 const [VARIABLE, ELEMENT, GONE] = [0, 1, 2];
+
+/** Odd, and large, so that close hashes get distant slots. */
+const SCATTER = 0x9e3779b1;
 
 /** List entries to read: this many, and so many for each of the graph's. Beyond that, all is nearly dense. */
 const [FREE_WORK, WORK_PER_ENTRY] = [1e8, 60];
 
 export function minimumDegree(graph: PairGraph): Int32Array {
   const quotient = new QuotientGraph(graph);
-  const sequence = new Int32Array(graph.order).map((_, i) => i);
+  const sequence = counting(graph.order);
   for (let count = 0; count < graph.firstHub; ) {
     for (let i = quotient.eliminateNext(); i !== NONE; i = quotient.followers[i])
       sequence[count++] = i;
@@ -74,6 +77,9 @@ class QuotientGraph {
   private readonly figures: Int32Array;
   private readonly marks: Int32Array;
   private mark = 0;
+  /** By hash, the first variable of a clique that has it, and that clique's pivot. */
+  private readonly firstWithHash: Int32Array;
+  private readonly hashOwners: Int32Array;
   private remaining: number;
   private readonly buckets: Buckets;
 
@@ -86,9 +92,11 @@ class QuotientGraph {
     this.sizes = sizes.slice();
     this.states = new Uint8Array(order).fill(GONE, firstHub);
     this.followers = new Int32Array(order).fill(NONE);
-    this.lastFollowers = this.followers.map((_, i) => i);
+    this.lastFollowers = counting(order);
     this.figures = new Int32Array(order);
     this.marks = new Int32Array(order);
+    this.firstWithHash = new Int32Array(2 ** (33 - Math.clz32(order)));
+    this.hashOwners = new Int32Array(this.firstWithHash.length).fill(NONE);
     this.remaining = sizes.reduce((sum, size) => sum + size, 0);
     this.buckets = new Buckets(new Int32Array(order), this.remaining);
     for (let i = 0; i < firstHub; i++) {
@@ -103,13 +111,19 @@ class QuotientGraph {
     const { states, sizes, buckets } = this;
     const pivot = buckets.takeLeast();
     if (this.allowedWork < 0) return pivot;
-    const clique = this.makeElement(pivot);
-    this.measureElements(clique);
-    for (const i of clique) this.prune(i, pivot);
-    this.mergeTwins(clique);
+    this.makeElement(pivot);
+    const { lists } = this;
+    const first = this.starts[pivot];
+    const end = this.ends[pivot];
+    for (let at = first; at < end; at++) this.measureElements(lists[at]);
+    for (let at = first; at < end; at++) this.prune(lists[at], pivot);
+    for (let at = first; at < end; at++) this.mergeWithTwin(lists[at], pivot);
     this.remaining -= sizes[pivot];
-    sizes[pivot] = clique.reduce((sum, i) => sum + (states[i] === VARIABLE ? sizes[i] : 0), 0);
-    for (const i of clique) {
+    sizes[pivot] = 0;
+    for (let at = first; at < end; at++)
+      if (states[lists[at]] === VARIABLE) sizes[pivot] += sizes[lists[at]];
+    for (let at = first; at < end; at++) {
+      const i = lists[at];
       if (states[i] !== VARIABLE) continue;
       buckets.add(i, Math.min(buckets.degrees[i] + sizes[pivot], this.remaining) - sizes[i]);
     }
@@ -117,7 +131,7 @@ class QuotientGraph {
   }
 
   /** Gathers the pivot's neighbours, marked, into a new list, and absorbs the elements beside it. */
-  private makeElement(pivot: number): Int32Array {
+  private makeElement(pivot: number): void {
     const { states, marks, starts, ends } = this;
     if (this.used + states.length > this.lists.length) {
       const longer = new Int32Array(2 * (this.used + states.length));
@@ -145,18 +159,16 @@ class QuotientGraph {
     states[pivot] = ELEMENT;
     starts[pivot] = first;
     ends[pivot] = this.used;
-    return lists.subarray(first, this.used);
   }
 
-  private measureElements(clique: Int32Array): void {
+  /** Takes i, of the pivot's clique, off the figures of its elements. */
+  private measureElements(i: number): void {
     const { lists, states, marks, figures, sizes, mark } = this;
-    for (const i of clique) {
-      for (let k = this.starts[i]; k < this.ends[i]; k++) {
-        const e = lists[k];
-        if (states[e] !== ELEMENT) continue;
-        figures[e] = (marks[e] === mark ? figures[e] : sizes[e]) - sizes[i];
-        marks[e] = mark;
-      }
+    for (let k = this.starts[i], end = this.ends[i]; k < end; k++) {
+      const e = lists[k];
+      if (states[e] !== ELEMENT) continue;
+      figures[e] = (marks[e] === mark ? figures[e] : sizes[e]) - sizes[i];
+      marks[e] = mark;
     }
   }
 
@@ -185,18 +197,24 @@ class QuotientGraph {
   }
 
   /** Variables with the same list stay alike for good, and can be one. */
-  private mergeTwins(clique: Int32Array): void {
-    const { lists, states, starts, ends, marks } = this;
-    const firstWithHash = new Map<number, number>();
-    for (const i of clique) {
-      if (states[i] !== VARIABLE) continue;
-      const twin = firstWithHash.get(this.figures[i]);
-      if (twin === undefined) firstWithHash.set(this.figures[i], i);
-      if (twin === undefined || ends[twin] - starts[twin] !== ends[i] - starts[i]) continue;
-      const mark = ++this.mark;
-      for (let k = starts[twin]; k < ends[twin]; k++) marks[lists[k]] = mark;
-      if (lists.subarray(starts[i], ends[i]).every((j) => marks[j] === mark)) this.follow(twin, i);
+  private mergeWithTwin(i: number, pivot: number): void {
+    const { lists, starts, ends, marks, figures, firstWithHash, hashOwners } = this;
+    if (this.states[i] !== VARIABLE) return;
+    const last = hashOwners.length - 1;
+    let slot = Math.imul(figures[i], SCATTER) & last;
+    while (hashOwners[slot] === pivot && figures[firstWithHash[slot]] !== figures[i])
+      slot = (slot + 1) & last;
+    if (hashOwners[slot] !== pivot) {
+      hashOwners[slot] = pivot;
+      firstWithHash[slot] = i;
+      return;
     }
+    const twin = firstWithHash[slot];
+    if (ends[twin] - starts[twin] !== ends[i] - starts[i]) return;
+    const mark = ++this.mark;
+    for (let k = starts[twin]; k < ends[twin]; k++) marks[lists[k]] = mark;
+    for (let k = starts[i]; k < ends[i]; k++) if (marks[lists[k]] !== mark) return;
+    this.follow(twin, i);
   }
 
   private follow(leader: number, i: number): void {

@@ -14,20 +14,37 @@ export const NONE = -1;
 const HUB = -2;
 
 export function pairGraph(graph: Pattern): PairGraph {
-  const { order, starts, neighbours } = graph;
+  const { order, starts } = graph;
   const hubDegree = Math.max(64, 10 * Math.sqrt(order));
   const blank = new Int32Array(order).fill(NONE);
   for (let i = 0; i < order; i++) if (starts[i + 1] - starts[i] > hubDegree) blank[i] = HUB;
   const { sequence, heights } = coordinates(graph, blank);
 
-  // Taking the highest neighbour lays a lattice's pairs all in one direction, in any numbering.
   const nodeOf = blank.slice();
   const members = new Int32Array(2 * order).fill(NONE);
+  const firstHub = pairUp(graph, sequence, heights, nodeOf, members);
+  let count = firstHub;
+  for (let i = blank.indexOf(HUB); i >= 0; i = blank.indexOf(HUB, i + 1)) {
+    members[2 * count] = i;
+    nodeOf[i] = count++;
+  }
+  return contracted(graph, nodeOf, members, count, firstHub);
+}
+
+/** Taking the highest neighbour lays a lattice's pairs all in one direction, in any numbering. Returns their count. */
+function pairUp(
+  { starts, neighbours }: Pattern,
+  sequence: Int32Array,
+  heights: Int32Array,
+  nodeOf: Int32Array,
+  members: Int32Array,
+): number {
   let count = 0;
-  for (const i of sequence) {
+  for (let at = 0; at < sequence.length; at++) {
+    const i = sequence[at];
     if (nodeOf[i] !== NONE) continue;
     let partner = NONE;
-    for (let k = starts[i]; k < starts[i + 1]; k++) {
+    for (let k = starts[i], last = starts[i + 1]; k < last; k++) {
       const j = neighbours[k];
       if (nodeOf[j] === NONE && (partner === NONE || heights[j] > heights[partner])) partner = j;
     }
@@ -36,13 +53,7 @@ export function pairGraph(graph: Pattern): PairGraph {
     if (partner !== NONE) nodeOf[partner] = count;
     nodeOf[i] = count++;
   }
-  const firstHub = count;
-  for (let i = 0; i < order; i++) {
-    if (blank[i] !== HUB) continue;
-    members[2 * count] = i;
-    nodeOf[i] = count++;
-  }
-  return { ...contracted(graph, nodeOf, members, count), firstHub };
+  return count;
 }
 
 /** Each component breadth first from a far corner, and the distances from a corner beside that one. */
@@ -68,6 +79,13 @@ function coordinates(
     count = end;
   }
   return { sequence: sequence.subarray(0, count), heights };
+}
+
+/** 0, 1, 2, … A typed array's `map` takes ten times as long. */
+export function counting(length: number): Int32Array {
+  const numbers = new Int32Array(length);
+  for (let i = 0; i < length; i++) numbers[i] = i;
+  return numbers;
 }
 
 /** Breadth first over the nodes whose distance is NONE, into `queue` from `first` on. Returns its end. */
@@ -99,7 +117,8 @@ function contracted(
   nodeOf: Int32Array,
   members: Int32Array,
   order: number,
-): Omit<PairGraph, "firstHub"> {
+  firstHub: number,
+): PairGraph {
   const [starts, neighbours] = [new Int32Array(order + 1), new Int32Array(graph.neighbours.length)];
   const [sizes, marks] = [new Int32Array(order), new Int32Array(order).fill(NONE)];
   let count = 0;
@@ -116,5 +135,5 @@ function contracted(
     }
     starts[node + 1] = count;
   }
-  return { order, starts, neighbours: neighbours.subarray(0, count), members, sizes };
+  return { order, starts, neighbours: neighbours.subarray(0, count), members, sizes, firstHub };
 }
