@@ -21,6 +21,10 @@ export function record(recorder: Recorder, body: () => void): void {
   }
 }
 
+export function isRecording(): boolean {
+  return recording !== undefined;
+}
+
 export function stopRecording(): void {
   recording = undefined;
 }

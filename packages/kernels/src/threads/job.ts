@@ -2,13 +2,14 @@ import { FRAME } from "../../generated/constants";
 import type { Block, Store } from "../block";
 import type { Recorder } from "../engine/call";
 import type { Engine } from "../engine/engine";
-import { type Board, MAX_CALLS, SLOT } from "./protocol";
+import { type Board, MAX_CALLS, MAX_TASKS, SLOT } from "./protocol";
 
 /** Kernel calls, as they are written to the board. */
 export class Job implements Recorder {
+  /** The tasks that were recorded whole. */
   tasks = 0;
-  /** False once a call could not be recorded; the job must then run on the calling thread. */
-  isComplete = true;
+  /** False once a call could not be recorded. */
+  private isComplete = true;
   private calls = 0;
   /** This also keeps the lent arrays alive. */
   private readonly tickets = new Map<Store, number>();
@@ -31,8 +32,12 @@ export class Job implements Recorder {
     return 0;
   }
 
+  get hasRoom(): boolean {
+    return this.isComplete && this.tasks < MAX_TASKS;
+  }
+
   endTask(): void {
-    this.board.control[SLOT.STARTS + ++this.tasks] = this.calls;
+    if (this.isComplete) this.board.control[SLOT.STARTS + ++this.tasks] = this.calls;
   }
 
   /** Takes the lent arrays back. No worker may be using them. */

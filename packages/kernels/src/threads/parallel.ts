@@ -1,11 +1,18 @@
 import { LtltError } from "@ltlt/matrix";
-import { record, stopRecording } from "../engine/call";
+import { isRecording, record, stopRecording } from "../engine/call";
 import { engine, renewEngine } from "../engine/current";
 import { onInterrupt } from "../engine/interrupts";
 import { setThreadCount, threadCount } from "./count";
 import { Job } from "./job";
-import { cancelTasks, type Pool, runningPool, runTasks, startPool, stopPool } from "./pool";
-import { MAX_TASKS } from "./protocol";
+import {
+  cancelTasks,
+  crewSize,
+  type Pool,
+  runningPool,
+  runTasks,
+  startPool,
+  stopPool,
+} from "./pool";
 import { rehearsedThreads, timeTasks } from "./rehearsal";
 
 // In flops, or their worth in memory traffic. Starting a worker costs tens of milliseconds of
@@ -15,10 +22,13 @@ const WORK_TO_SHARE = 2e6;
 
 let losses = 0;
 
-/** How many threads would share this much work. */
+type Task = (index: number, round: number) => void;
+
+/** How many threads would share this much work, just now. Within a task, one. */
 export function threadsFor(work: number): number {
-  if (work < WORK_TO_SHARE) return 1;
-  return rehearsedThreads() ?? (runningPool() || work >= WORK_TO_START ? threadCount() : 1);
+  if (work < WORK_TO_SHARE || isRecording()) return 1;
+  const pool = runningPool();
+  return rehearsedThreads() ?? (pool ? crewSize(pool) : work < WORK_TO_START ? 1 : threadCount());
 }
 
 /**
@@ -26,22 +36,34 @@ export function threadsFor(work: number): number {
  * nothing but call kernels, on blocks that already exist, and must not write what another uses.
  */
 export function parallel(count: number, work: number, task: (index: number) => void): void {
+  inRounds(1, count, work, task);
+}
+
+/**
+ * `parallel`, several times over, at a fraction of the cost. Only round 0 is recorded: each later
+ * one must make the same calls, but with 1 more in the first number of each.
+ */
+export function inRounds(rounds: number, count: number, work: number, task: Task): void {
   const isShared = count > 1 && threadsFor(work) > 1;
   if (isShared && rehearsedThreads()) {
     // The recording is serial work.
-    for (let index = 0; index < count; index++) record({ add: () => 0 }, () => task(index));
-    timeTasks(count, task);
+    for (let index = 0; index < count; index++) record({ add: () => 0 }, () => task(index, 0));
+    for (let round = 0; round < rounds; round++) timeTasks(count, (index) => task(index, round));
     return;
   }
   const pool = isShared ? (runningPool() ?? startPool(engine())) : undefined;
-  for (let first = 0; first < count; first += MAX_TASKS) {
-    const end = Math.min(count, first + MAX_TASKS);
-    if (pool && share(pool, first, end, task)) continue;
-    for (let index = first; index < end; index++) task(index);
+  let first = 0;
+  while (pool && first < count) {
+    const shared = share(pool, first, count, rounds, task);
+    if (shared === 0) break;
+    first += shared;
   }
+  for (let round = 0; round < rounds; round++)
+    for (let index = first; index < count; index++) task(index, round);
 }
 
-function share(pool: Pool, first: number, end: number, task: (index: number) => void): boolean {
+/** Runs as many tasks from `first` on as the board takes, and returns their number. Rounds need them all. */
+function share(pool: Pool, first: number, end: number, rounds: number, task: Task): number {
   const job = new Job(pool.board, engine());
   // This also keeps the job's arrays alive, for workers that go on with them.
   onInterrupt(() => {
@@ -50,12 +72,13 @@ function share(pool: Pool, first: number, end: number, task: (index: number) => 
     job.close();
   });
   record(job, () => {
-    for (let index = first; index < end; index++) {
-      task(index);
+    for (let index = first; index < end && job.hasRoom; index++) {
+      task(index, 0);
       job.endTask();
     }
   });
-  if (job.isComplete && !runTasks(pool, job.tasks)) {
+  const tasks = rounds === 1 || job.tasks === end ? job.tasks : 0;
+  if (tasks > 0 && !runTasks(pool, tasks, rounds)) {
     // The worker may only be stalled, so its memory is neither reused nor freed while it lives.
     onInterrupt(undefined);
     stopPool(() => job.close());
@@ -70,7 +93,7 @@ function share(pool: Pool, first: number, end: number, task: (index: number) => 
   }
   job.close();
   onInterrupt(undefined);
-  return job.isComplete;
+  return tasks;
 }
 
 /** Runs `body`, and again on one thread if a worker died in it. It must not change its input. */

@@ -6,14 +6,18 @@ import type { Engine } from "../engine/engine";
 import { createRunner, type Runner } from "../engine/runner";
 import { builtin } from "../host";
 import { setThreadCount, threadCount } from "./count";
+import { Crew } from "./crew";
 import type { Errand } from "./errand";
 import {
   type Board,
-  drain,
+  closeJob,
+  heldSlot,
   MAX_CALLS,
   MAX_TASKS,
+  openJob,
   SLOT,
-  spinWhile,
+  sleepThrough,
+  takePart,
   type WorkerData,
 } from "./protocol";
 
@@ -27,6 +31,7 @@ export interface Pool {
   /** One to each worker. */
   readonly ports: readonly MessagePort[];
   readonly runner: Runner;
+  readonly crew: Crew;
 }
 
 let pool: Pool | undefined;
@@ -50,9 +55,10 @@ export function startPool(engine: Engine): Pool | undefined {
       frames: new Float64Array(new SharedArrayBuffer(8 * MAX_CALLS * FRAME.SIZE)),
     };
     onEngineRetired(stopPool);
-    pool = { board, workers, ports, runner: createRunner(shared, 0) };
     // The room for workers may have shrunk since they were counted.
     const count = setThreadCount(threadCount());
+    board.control[SLOT.CREW] = count;
+    pool = { board, workers, ports, runner: createRunner(shared, 0), crew: new Crew(count) };
     for (let thread = 1; thread < count; thread++) {
       const { port1, port2: port } = new threads.MessageChannel();
       const workerData: WorkerData = { board, engine: shared, thread, port };
@@ -81,15 +87,31 @@ export function stopPool(onStopped?: () => void): void {
   void stopping.then(onStopped);
 }
 
-function ringBell(control: Int32Array): void {
-  Atomics.add(control, SLOT.BELL, 1);
-  Atomics.notify(control, SLOT.BELL);
+function ring(control: Int32Array, slot: number): void {
+  Atomics.add(control, slot, 1);
+  Atomics.notify(control, slot);
+}
+
+/** How many threads take part in jobs just now. */
+export function crewSize({ board: { control }, crew }: Pool): number {
+  if (control[SLOT.STALLED]) {
+    control[SLOT.STALLED] = 0;
+    const { user, system } = process.cpuUsage();
+    crew.noteStall(performance.now(), (user + system) / 1000);
+  }
+  if (!crew.isAtEase) crew.recover(performance.now());
+  if (crew.size !== control[SLOT.CREW]) {
+    Atomics.store(control, SLOT.CREW, crew.size);
+    ring(control, SLOT.RECALL);
+  }
+  return crew.size;
 }
 
 export function sendErrand({ board: { control }, ports }: Pool, errand: Errand): void {
   for (const port of ports.slice(0, errand.count - 1)) port.postMessage(errand);
   Atomics.add(control, SLOT.ERRANDS, 1);
-  ringBell(control);
+  ring(control, SLOT.BELL);
+  ring(control, SLOT.RECALL);
 }
 
 /** Whether a worker has ended in the middle of a task. */
@@ -98,33 +120,27 @@ export function hasLostWorker({ board }: Pool): boolean {
 }
 
 /** Runs the tasks on the board, and returns false if a worker was lost in the middle of one. */
-export function runTasks({ board, workers, runner }: Pool, tasks: number): boolean {
+export function runTasks(running: Pool, tasks: number, stages: number): boolean {
+  const { board, runner } = running;
   const { control } = board;
-  control.fill(0, SLOT.TAKEN, SLOT.TAKEN + tasks);
-  control[SLOT.THREADS] = workers.length + 1;
-  Atomics.store(control, SLOT.TASKS, tasks);
-  Atomics.store(control, SLOT.FINISHED, 0);
-  Atomics.store(control, SLOT.UNCLAIMED, tasks);
-  ringBell(control);
-  drain(board, runner, 0);
+  openJob(control, tasks, stages);
+  ring(control, SLOT.BELL);
   for (let waits = 0; waits < WAITS_UNTIL_LOST; ) {
-    const finished = Atomics.load(control, SLOT.FINISHED);
-    if (finished === tasks) return true;
-    if (Atomics.load(control, SLOT.FAILED)) return false;
-    spinWhile(control, SLOT.FINISHED, finished);
-    const isStalled =
-      Atomics.wait(control, SLOT.FINISHED, finished, WAIT_MILLISECONDS) === "timed-out";
-    waits = isStalled ? waits + 1 : 0;
+    const stuckAt = takePart(board, runner, 0);
+    if (stuckAt === undefined) return true;
+    if (hasLostWorker(running)) return false;
+    waits = sleepThrough(control, stuckAt, WAIT_MILLISECONDS) ? 0 : waits + 1;
   }
   return false;
 }
 
 /** Withdraws the tasks that no one has begun, and waits for the workers to end theirs. */
-export function cancelTasks({ board: { control } }: Pool): void {
-  Atomics.store(control, SLOT.UNCLAIMED, 0);
-  for (let waits = 0; waits < WAITS_UNTIL_LOST * WAIT_MILLISECONDS; waits++) {
-    const held = Atomics.load(control, SLOT.HELD);
-    if (held === 0 || Atomics.load(control, SLOT.FAILED)) return;
-    Atomics.wait(control, SLOT.HELD, held, 1);
+export function cancelTasks(running: Pool): void {
+  const { control } = running.board;
+  closeJob(control);
+  let waits = WAITS_UNTIL_LOST * WAIT_MILLISECONDS;
+  for (let thread = 1; thread <= running.workers.length; thread++) {
+    const isHeld = (): boolean => Atomics.wait(control, heldSlot(thread), 1, 1) !== "not-equal";
+    while (waits > 0 && !hasLostWorker(running) && isHeld()) waits--;
   }
 }
