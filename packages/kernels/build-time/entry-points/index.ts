@@ -19,6 +19,7 @@ export { iamax, swapRows, symmetricSwap } from "./pivot";
 export { addDigitProducts } from "./planes";
 export { reflectPanel } from "./reflections";
 export { rotateColumns } from "./rotations";
+export { leftPanelRound, pairPanelRound } from "./shared-panels";
 export {
   solveLower,
   solveLowerTransposed,

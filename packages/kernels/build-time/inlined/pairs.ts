@@ -7,11 +7,13 @@ import {
   type Operand,
   type Pointer,
   type Real,
+  type Rows,
   type Splat,
   sweep,
+  times,
   when,
 } from "@ltlt/kernelgen";
-import { addToCorner, flushers, splatAfter } from "./border";
+import { addToCorner, type Crossing, flushers, splatAfter } from "./border";
 import { type Combination, combineColumns } from "./columns";
 import { type Divider, divider, findLargest, swapIndices } from "./pivot";
 
@@ -51,30 +53,85 @@ export interface Gauge {
   readonly largest: Real;
 }
 
-/** Takes the border through the swap of j + 1 with `row`, and the pair in columns j and j + 1. */
-function updateBorder(X: Operand, j: Int, row: Int, divide: Divider, gauge: Gauge): void {
-  const { border, figures } = gauge;
-  const [l, x] = [X.at(0, j), X.at(0, j.add(1))];
-  const sample = (c: Int): void => {
-    const lines = [border.at(0, c), border.at(0, c.add(1))];
-    const [[zp, zq], [wp, wq]] = lines.map((line) => {
-      const swapped = line.at(row).get();
-      line.at(row).put(line.at(j.add(1)).get());
-      return [divide.element(line.at(j).get()), swapped];
-    });
-    addToCorner(figures.at(c.div(2)).at(1), [zp, zq, wp, wq]);
-    const weights = [
-      [zp.splat(), zq.splat().neg()],
-      [wp.splat(), wq.splat().neg()],
-    ];
-    sweep({ from: j.add(2), to: X.rows, alignTo: l }, (span) => {
-      const [ls, xs] = [span.load(l), span.load(x)];
-      for (const [k, [ofX, ofL]] of weights.entries()) {
-        span.store(lines[k], ofL.addTimes(ls, ofX.addTimes(xs, span.load(lines[k]))));
-      }
-    });
-  };
+/** Calls `visit` for each sample, with its two rows and its corner. */
+export function eachSample(
+  { border, figures }: Gauge,
+  visit: (lines: Pointer[], corner: Pointer, number: Int) => void,
+): void {
+  const sample = (c: Int): void =>
+    visit([border.at(0, c), border.at(0, c.add(1))], figures.at(c.div(2)).at(1), c.div(2));
   loop(0, border.columns, sample, 2);
+}
+
+/** Takes a sample through the swap of j + 1 with `row`, and adds the pair's share to its corner. */
+export function pivotSample(
+  lines: Pointer[],
+  corner: Pointer,
+  [j, row]: readonly [Int, Int],
+  divide: Divider,
+): Crossing {
+  const [[zp, zq], [wp, wq]] = lines.map((line) => {
+    const swapped = line.at(row).get();
+    line.at(row).put(line.at(j.add(1)).get());
+    return [divide.element(line.at(j).get()), swapped];
+  });
+  addToCorner(corner, [zp, zq, wp, wq]);
+  return [zp, zq, wp, wq];
+}
+
+/** Adds the pair in columns j and j + 1 to some entries of a sample. */
+export function updateSample(
+  X: Operand,
+  j: Int,
+  rows: Rows,
+  lines: Pointer[],
+  [zp, zq, wp, wq]: Crossing,
+): void {
+  const [l, x] = [X.at(0, j), X.at(0, j.add(1))];
+  const weights = [
+    [zp.splat(), zq.splat().neg()],
+    [wp.splat(), wq.splat().neg()],
+  ];
+  sweep(rows, (span) => {
+    const [ls, xs] = [span.load(l), span.load(x)];
+    for (const [k, [ofX, ofL]] of weights.entries()) {
+      span.store(lines[k], ofL.addTimes(ls, ofX.addTimes(xs, span.load(lines[k]))));
+    }
+  });
+}
+
+/**
+ * Adds the pairs before column j to some rows of the next two columns, whose weights are in the two
+ * rows of `head`. The next pair's first column is known by now, so one pass over the panel serves two.
+ */
+export function catchUp(X: Operand, j: Int, rows: Rows, head: Operand): void {
+  const combination = (k: number): Combination => ({
+    target: X.at(0, j.add(k + 1)),
+    weights: pairWeights(head, int(k)),
+  });
+  when(j.gt(0), () => combineColumns(X, rows, [0, j, 2], times(2, combination)));
+}
+
+/** What makes a pair of two columns. `growth` is a variable, which keeps the largest parts of x. */
+export interface Finish {
+  readonly toL: (v: Lanes) => Lanes;
+  readonly toX: (v: Lanes) => Lanes;
+  readonly growth: Lanes;
+}
+
+/** Makes some rows of columns j and j + 1 a pair, and adds it to column j + 2. `head` is as in `catchUp`. */
+export function finishPair(X: Operand, j: Int, rows: Rows, head: Operand, finish: Finish): void {
+  const { toL, toX, growth } = finish;
+  const [l, x, following] = times(3, (k) => X.at(0, j.add(k)));
+  const xNext = splatAfter(toX, head.at(1, j.add(1)).get());
+  const minusLNext = splatAfter(toL, head.at(1, j).get()).neg();
+  sweep(rows, (span) => {
+    const [ls, xs] = [toL(span.load(l)), toX(span.load(x))];
+    span.store(following, minusLNext.addTimes(xs, xNext.addTimes(ls, span.load(following))));
+    span.store(l, ls);
+    span.store(x, xs);
+    growth.set(growth.max(xs.abs()));
+  });
 }
 
 /**
@@ -90,29 +147,6 @@ export function eliminatePairs(X: Operand, count: Int, factors: Pointer, gauge: 
   const growth = gauge.figures.splatPart(0).variable();
   const [flushL, flushX] = flushers(gauge.largest);
 
-  /** Makes columns j and j + 1 a pair, and brings column j + 2 up to date. */
-  const finishPair = (j: Int, divide: Divider): void => {
-    const [second, next] = [j.add(1), j.add(2)];
-    const [l, x, following] = [j, second, next].map((column) => X.at(0, column));
-    // The next pair's first column is known by now, so one pass over the panel serves two.
-    const rows = { from: next, to: n, alignTo: l };
-    const combinations = (): Combination[] => [
-      { target: x, weights: pairWeights(X, second) },
-      { target: following, weights: pairWeights(X, next) },
-    ];
-    when(j.gt(0), () => combineColumns(X, rows, [0, j, 2], combinations()));
-    const toL = (v: Lanes): Lanes => flushL(divide(v));
-    const xNext = splatAfter(flushX, x.at(next).get());
-    const minusLNext = splatAfter(toL, l.at(next).get()).neg();
-    sweep(rows, (span) => {
-      const [ls, xs] = [toL(span.load(l)), flushX(span.load(x))];
-      span.store(following, minusLNext.addTimes(xs, xNext.addTimes(ls, span.load(following))));
-      span.store(l, ls);
-      span.store(x, xs);
-      growth.set(growth.max(xs.abs()));
-    });
-  };
-
   // Invariant: column j is up to date.
   const eliminatePair = (j: Int): void => {
     const [l, second, factor] = [X.at(0, j), j.add(1), factors.at(j.div(2))];
@@ -127,8 +161,15 @@ export function eliminatePairs(X: Operand, count: Int, factors: Pointer, gauge: 
       const divide = divider(tau);
       factor.put(tau.scale(row.eq(second).chooseReal(-1, 1)));
       when(row.gt(second), () => swapIndices(X, second, row, 0));
-      when(j.add(2).lt(n), () => finishPair(j, divide));
-      updateBorder(X, j, row, divide, gauge);
+      const rows = { from: j.add(2), to: n, alignTo: l };
+      when(rows.from.lt(n), () => {
+        const head = X.part(second, 0, 2, n);
+        catchUp(X, j, rows, head);
+        finishPair(X, j, rows, head, { toL: (v) => flushL(divide(v)), toX: flushX, growth });
+      });
+      eachSample(gauge, (lines, corner) =>
+        updateSample(X, j, rows, lines, pivotSample(lines, corner, [j, row], divide)),
+      );
     };
     when(size.gt(0).and(size.isFinite()), proceed, stop);
   };

@@ -129,25 +129,35 @@ const [CACHED_ORDER, AHEAD] = [256, 24];
 /** Swaps indices a < b of a skew matrix held in X's lower triangle, from column `first` on. */
 export function swapIndices(X: Operand, a: Int, b: Int, first: IntLike): void {
   loop(first, a, (j) => exchange(X.at(a, j), X.at(b, j)));
-  const [columnA, columnB] = [X.at(0, a), X.at(0, b)];
-  const crossing = X.at(b, a).variable();
+  swapBetween(X, a, b, a.add(1), b);
+  X.at(b, a).put(X.at(b, a).get().neg());
+  swapBelow(X, a, b, b.add(1), X.rows);
+}
+
+/** The part of that swap for some indices between a and b, where column a meets row b. */
+export function swapBetween(X: Operand, a: Int, b: Int, from: Int, to: Int): void {
+  const crossing = X.at(b, from).variable();
   const cross = (i: Int): void => {
-    crossing.advance(X.columnStride);
     exchange(X.at(i, a), crossing, true);
+    crossing.advance(X.columnStride);
   };
   // Each entry of a long row is on a line, and often a page, of its own.
-  const fetched = X.rows.gt(CACHED_ORDER).choose(b.sub(AHEAD).max(a.add(1)), a.add(1));
-  loop(a.add(1), fetched, (i) => {
+  const fetched = X.rows.gt(CACHED_ORDER).choose(to.sub(AHEAD).max(from), from);
+  loop(from, fetched, (i) => {
     crossing.at(X.columnStride.mul(AHEAD)).prefetch("L2");
     cross(i);
   });
-  loop(fetched, b, cross);
-  X.at(b, a).put(X.at(b, a).get().neg());
+  loop(fetched, to, cross);
+}
+
+/** The part of that swap for some indices after b. */
+export function swapBelow(X: Operand, a: Int, b: Int, from: Int, to: Int): void {
   if (X.rowStride !== 1) {
-    loop(b.add(1), X.rows, (i) => exchange(X.at(i, a), X.at(i, b)));
+    loop(from, to, (i) => exchange(X.at(i, a), X.at(i, b)));
     return;
   }
-  sweep({ from: b.add(1), to: X.rows, alignTo: columnA }, (span) => {
+  const [columnA, columnB] = [X.at(0, a), X.at(0, b)];
+  sweep({ from, to, alignTo: columnA }, (span) => {
     const [x, y] = [span.load(columnA), span.load(columnB)];
     span.store(columnA, y);
     span.store(columnB, x);
