@@ -13,10 +13,8 @@ export {
   iamax,
   keepPanel,
   leftColumn,
-  leftPanel,
   pairBatch,
   pairBatchAbreast,
-  pairPanel,
   panelBackward,
   panelForward,
   panelInverse,
@@ -47,6 +45,7 @@ export { copy, copyOut, scale } from "./operations/copy";
 export { axpy, gemv, ger2, sandwichGemv, skmv } from "./operations/level2";
 export { mirrorSkew, sandwichGemmt, skr2k } from "./operations/level3";
 export { applyPairs } from "./operations/pairs";
+export { leftPanel, pairPanel } from "./operations/panels";
 export { addProduct, Planes } from "./operations/planes";
 export { multiply } from "./operations/product";
 export { LOWER, STRICTLY_LOWER } from "./operations/region";
@@ -63,5 +62,5 @@ export { OUTCOME } from "./outcome";
 export { backend, configure, memoryLimit } from "./settings";
 export { distribute, threadsForRoutine } from "./threads/distribute";
 export { type Routine, serveErrand } from "./threads/errand";
-export { parallel, repeatable, threadsFor } from "./threads/parallel";
+export { inRounds, parallel, repeatable, threadsFor } from "./threads/parallel";
 export { rehearse } from "./threads/rehearsal";

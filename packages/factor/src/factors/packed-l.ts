@@ -3,6 +3,7 @@ import {
   copy,
   copyOut,
   multiply,
+  parallel,
   pooledLike,
   STRICTLY_LOWER,
   solveLower,
@@ -50,10 +51,10 @@ export class PackedL {
   /** A copy in lasting memory, of about half a square. */
   kept(): PackedL {
     const rooms = pooledLike(this.panels.map(({ entries }) => entries));
-    const panels = this.panels.map(({ columns, entries }, k) => {
-      copyOut(entries, rooms[k], STRICTLY_LOWER);
-      return { columns, entries: rooms[k] };
-    });
+    parallel(rooms.length, 8 * this.order ** 2, (k) =>
+      copyOut(this.panels[k].entries, rooms[k], STRICTLY_LOWER),
+    );
+    const panels = this.panels.map(({ columns }, k) => ({ columns, entries: rooms[k] }));
     return new PackedL(this.order, panels);
   }
 

@@ -52,10 +52,9 @@ export function updateAndEliminate(f: Workspace, { start, end }: Range, s: numbe
     f.tau,
     spare,
     Math.max(s, FIRST_STORED),
-    start,
-    end,
+    range(start, end),
     f.live,
-    +f.isPivoting,
+    f.isPivoting,
   );
   const { data } = spare.store;
   const { parts } = TRAITS[spare.dtype];
