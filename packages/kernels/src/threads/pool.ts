@@ -94,6 +94,7 @@ function ring(control: Int32Array, slot: number): void {
 
 /** How many threads take part in jobs just now. */
 export function crewSize({ board: { control }, crew }: Pool): number {
+  if (control[SLOT.AWAY] > 0) return 1;
   if (control[SLOT.STALLED]) {
     control[SLOT.STALLED] = 0;
     const { user, system } = process.cpuUsage();

@@ -27,6 +27,8 @@ export const SLOT = {
   CALLER_SLEEPS: 8,
   /** Set by a thread that has seen itself, or another, kept from its core. */
   STALLED: 9,
+  /** Counts the workers that are on an errand. */
+  AWAY: 10,
   /** The stage, times STAGE. A stage's tasks add STAGE to it between them, so the last one opens the next. */
   PROGRESS: APART,
   HELD: 2 * APART,

@@ -21,12 +21,14 @@ function runErrands(): void {
   for (let letter = receiveMessageOnPort(port); letter; letter = receiveMessageOnPort(port)) {
     const errand: Errand = letter.message;
     isOnErrand = true;
+    Atomics.sub(control, SLOT.AWAY, -1);
     try {
       const routines = process.getBuiltinModule("node:module").createRequire(errand.path)(
         errand.path,
       );
       routines.serveErrand(routines[errand.name], errand, port);
     } catch {}
+    Atomics.sub(control, SLOT.AWAY, 1);
     isOnErrand = false;
   }
 }
