@@ -18,19 +18,17 @@ export {
   panelBackward,
   panelForward,
   panelInverse,
-  permuteSquare,
   queueHop,
   reflectPanel,
   rotateColumns,
   solveLower,
   solveLowerTransposed,
-  solveTridiagonal,
   solveTridiagonalVector,
   swapRows,
   symmetricSwap,
 } from "../generated/kernels";
 export { Block, paddedStride, type Range, type Store, transfer } from "./block";
-export { DIGIT_BITS, EXACT_TERMS, RADIX } from "./digits";
+export { DIGIT_BITS, RADIX } from "./digits";
 export { lastingGarbage, pooledIfSmall, pooledLike } from "./engine/pooled";
 export {
   direct,
@@ -41,7 +39,7 @@ export {
 } from "./engine/scratch";
 export * from "./index";
 export { vectorWidth } from "./operations/blocking";
-export { copy, copyOut, scale } from "./operations/copy";
+export { copy, copyOut, gatherColumns, scale, scaleColumns } from "./operations/copy";
 export { axpy, gemv, ger2, sandwichGemv, skmv } from "./operations/level2";
 export { mirrorSkew, sandwichGemmt, skr2k } from "./operations/level3";
 export { applyPairs } from "./operations/pairs";
@@ -57,7 +55,8 @@ export {
   type Reading,
   readingOf,
 } from "./operations/skew-input";
-export { solveTriangular } from "./operations/triangular";
+export { exchangeRows, longestColumn, permuteSquare } from "./operations/squares";
+export { solveTriangular, solveTridiagonal, solveTridiagonalUpper } from "./operations/triangular";
 export { OUTCOME } from "./outcome";
 export { backend, configure, memoryLimit } from "./settings";
 export { distribute, threadsForRoutine } from "./threads/distribute";

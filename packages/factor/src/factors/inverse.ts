@@ -1,11 +1,10 @@
 import {
   type Block,
-  copy,
   multiply,
   STRICTLY_LOWER,
   scale,
   scratch,
-  solveTridiagonal,
+  solveTridiagonalUpper,
   withScratch,
 } from "@ltlt/kernels/internal";
 import { range } from "../flame/ranges";
@@ -30,23 +29,21 @@ export function invert(factors: Factors, target: Block): void {
  */
 export function permutedInverse(factors: Factors): Block {
   const [n, dtype] = [factors.order, factors.tau.dtype];
-  const [V, Y] = [scratch(dtype, n, n), scratch(dtype, n, n)];
+  const height = Math.min(n, blockFor(n));
+  // The result lies one block of rows lower than V, so that it overwrites only zeros.
+  const [room, Y] = [scratch(dtype, n + height, n), scratch(dtype, n, n)];
+  const [V, inverse] = [room.part(0, 0, n, n), room.part(height, 0, n, n)];
+  if (n === 0) return inverse;
   scale(V, 0);
   for (let j = 0; j < n; j++) V.set(j, j, 1);
   factors.L.solveTransposed(V, true);
-  if (n > 0) solveTridiagonal(factors.tau, V, Y);
-  // Row block I of the result is V[I, I:]·Y[:I, I:]ᵀ, negated; it may then replace V[I, :].
-  for (let start = 0; start < n; start += blockFor(n)) {
-    const [rows, depth] = [range(start, Math.min(n, start + blockFor(n))), range(start, n)];
+  solveTridiagonalUpper(factors.tau, V, Y, height);
+  // Row block I of the result is V[I, I:]·Y[:I, I:]ᵀ, negated.
+  for (let start = 0; start < n; start += height) {
+    const [rows, depth] = [range(start, Math.min(n, start + height)), range(start, n)];
     const columns = range(0, rows.end);
-    withScratch(() => {
-      const A = scratch(dtype, rows.end - start, n - start);
-      copy(V.view(rows, depth), A);
-      multiply({ alpha: -1, A, B: Y.view(columns, depth).transposed() }, 0, V.view(rows, columns), {
-        ...STRICTLY_LOWER,
-        low: 1 - start,
-      });
-    });
+    const product = { alpha: -1, A: V.view(rows, depth), B: Y.view(columns, depth).transposed() };
+    multiply(product, 0, inverse.view(rows, columns), { ...STRICTLY_LOWER, low: 1 - start });
   }
-  return V;
+  return inverse;
 }

@@ -65,8 +65,8 @@ export function unpackT<D extends Dtype>(dtype: D, tau: Block, order: number): M
 }
 
 /**
- * target := Pᵀ·A·P, for the skew matrix in the strict lower triangle of A, which is spoilt, inside `withScratch`.
- * Returns whether all entries are finite.
+ * target := Pᵀ·A·P, for the skew matrix in the strict lower triangle of A, inside `withScratch`. A becomes
+ * that matrix in full, or minus it. Returns whether all entries are finite.
  */
 export function unpermute(A: Block, permutation: readonly number[], target: Block): boolean {
   mirrorSkew(A);
@@ -76,5 +76,5 @@ export function unpermute(A: Block, permutation: readonly number[], target: Bloc
   const { data } = places.store;
   const { parts } = TRAITS[A.dtype];
   for (let i = 0; i < A.rows; i++) data[(places.offset + permutation[i]) * parts] = i;
-  return permuteSquare(A, places, lines, sign) === 1;
+  return permuteSquare(A, places, lines, sign);
 }

@@ -51,7 +51,7 @@ function inverted(
   const found = invertInPlace(X, M);
   if (found === undefined) return undefined;
   const [n, size] = [X.rows, Math.log2(largest)];
-  const longestRow = Math.log2(longestLine(M, largest)) - size;
+  const longestRow = Math.log2(found.longestRow);
   return {
     order: n,
     pfaffian: exponents ? found.pfaffian.shift(-sumOf(exponents)) : found.pfaffian,
@@ -65,26 +65,6 @@ function inverted(
       return longestRow - Math.log2(n) / 2;
     },
   };
-}
-
-/** Of a square with contiguous rows or columns, times `unit`, which keeps the squares in range. */
-function longestLine(M: Block, unit: number): number {
-  const { data } = M.store;
-  const { parts } = TRAITS[M.dtype];
-  let longest = 0;
-  for (let line = 0; line < M.rows; line++) {
-    const first = (M.offset + line * Math.max(M.rowStride, M.columnStride)) * parts;
-    let even = 0;
-    let odd = 0;
-    for (let at = first, end = first + M.rows * parts; at < end; at += 2) {
-      const x = data[at] * unit;
-      const y = data[at + 1] * unit;
-      even += x * x;
-      odd += y * y;
-    }
-    longest = Math.max(longest, even + odd);
-  }
-  return Math.sqrt(longest);
 }
 
 function scaleBack(M: Block, exponents: Int32Array, target: Block, factor: Wide): number {

@@ -1,20 +1,23 @@
 import {
   demand,
+  Element,
   type Int,
   int,
   kernel,
   Lanes,
-  leave,
   loop,
   machine,
   maskOf,
+  real,
   sweep,
   times,
   when,
 } from "@ltlt/kernelgen";
 import { inColumnGroups } from "../inlined/columns";
 import { copyByColumns, copyByRows } from "../inlined/copy";
+import { largestPartIn, sumOfSquares } from "../inlined/lengths";
 import { loadSkew, READING } from "../inlined/load-skew";
+import { rescaling } from "../inlined/pivot";
 import { REGION, rowsIn } from "../inlined/region";
 
 /** B := sign·A in a region. */
@@ -59,17 +62,21 @@ export const loadSkewStrip = kernel(
   },
 );
 
-/** B[i, j] := sign·A[places[i], places[j]], with no negative zero; A is spoilt. Returns 1 if all of it is finite. */
-export const permuteSquare = kernel(
-  { A: "out", places: "in", B: "out", sign: "real" },
-  ({ A, places, B, sign }) => {
+/**
+ * B[i, j] := sign·A[places[i], places[first + j]], with no negative zero. Those columns of A take the sign too.
+ * Reports 0 if they are finite, and else 1.
+ */
+export const permuteColumns = kernel(
+  { A: "out", places: "in", B: "out", report: "out", first: "int", sign: "real" },
+  ({ A, places, B, report, first, sign }) => {
     const n = A.rows;
     const placeOf = (k: Int): Int => places.at(k).get().parts[0].toInt();
-    demand(A.columns.eq(n), B.holds(n, n), places.holds(n));
+    demand(A.columns.eq(n), B.rows.eq(n), places.holds(n), report.holds(1));
+    demand(first.ge(0), first.le(n.sub(B.columns)));
     loop(0, n, (k) => demand(placeOf(k).ge(0), placeOf(k).lt(n)));
     const [signs, poison] = [sign.splat(), Lanes.zero().variable()];
-    inColumnGroups(n, (j, size) => {
-      const sources = times(size, (c) => A.at(0, placeOf(j.add(c))));
+    inColumnGroups(B.columns, (j, size) => {
+      const sources = times(size, (c) => A.at(0, placeOf(first.add(j).add(c))));
       sweep({ from: 0, to: n }, (span) => {
         const values = sources.map((source) => Lanes.zero().plusProduct(span.load(source), signs));
         poison.set(
@@ -84,6 +91,18 @@ export const permuteSquare = kernel(
         for (const [c, entry] of entries.entries()) targets[c].at(i).put(entry);
       });
     });
-    leave(poison.equalMask(Lanes.zero()).eq(maskOf(0, machine().width)));
+    const fits = poison.equalMask(Lanes.zero()).eq(maskOf(0, machine().width));
+    report.origin.put(Element.of(fits.chooseReal(0, 1)));
   },
 );
+
+/** Reports the largest Euclidean length of a column of a finite A. */
+export const longestColumn = kernel({ A: "in", report: "out" }, ({ A, report }) => {
+  demand(report.holds(1));
+  const [rows, longest] = [{ from: 0, to: A.rows }, real(0).variable()];
+  loop(0, A.columns, (j) => {
+    const scale = rescaling(largestPartIn(A.at(0, j), rows));
+    longest.set(longest.max(sumOfSquares(A.at(0, j), rows, scale).sqrt().div(scale)));
+  });
+  report.origin.put(Element.of(longest));
+});

@@ -1,6 +1,6 @@
 export { pairBatchAbreast } from "./abreast";
 export { bandFactors } from "./band";
-export { copy, loadSkewStrip, permuteSquare, scale } from "./copy";
+export { copy, loadSkewStrip, longestColumn, permuteColumns, scale } from "./copy";
 export {
   addPairs,
   clearIndex,
@@ -15,7 +15,7 @@ export { multiplyPacked } from "./macro-kernel";
 export { packLeft, packRight } from "./pack";
 export { pairBatch, pairPanel } from "./pairs";
 export { gatherSkew, keepPanel, panelBackward, panelForward, panelInverse } from "./panels";
-export { iamax, swapRows, symmetricSwap } from "./pivot";
+export { exchangeRows, iamax, swapRows, symmetricSwap } from "./pivot";
 export { addDigitProducts } from "./planes";
 export { reflectPanel } from "./reflections";
 export { rotateColumns } from "./rotations";

@@ -62,3 +62,17 @@ export const swapRows = kernel(
     });
   },
 );
+
+/** Swaps the two rows of A that each column of `swaps` names in its real parts, in turn. */
+export const exchangeRows = kernel({ A: "out", swaps: "in" }, ({ A, swaps }) => {
+  const rowsOf = (k: Int): Int[] => times(2, (r) => swaps.at(r, k).get().parts[0].toInt());
+  demand(swaps.holds(2, 0));
+  loop(0, swaps.columns, (k) => demand(...rowsOf(k).map((i) => i.ge(0).and(i.lt(A.rows)))));
+  inColumnGroups(A.columns, (j, size) => {
+    const columns = times(size, (c) => A.at(0, j.add(c)));
+    loop(0, swaps.columns, (k) => {
+      const [a, b] = rowsOf(k);
+      for (const column of columns) exchange(column.at(a), column.at(b));
+    });
+  });
+});

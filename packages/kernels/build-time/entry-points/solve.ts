@@ -5,27 +5,51 @@ import {
   kernel,
   type Lanes,
   loop,
+  machine,
   type Pointer,
   sweep,
+  sweepGroups,
   times,
   when,
 } from "@ltlt/kernelgen";
-import { combineColumns, dotColumns, inColumnGroups } from "../inlined/columns";
+import { dotColumns, inColumnGroups } from "../inlined/columns";
 import { divider } from "../inlined/pivot";
 
-/** Z := Z·U⁻¹ for a small upper triangular U. */
+/** Z := Z·U⁻¹ for a small upper triangular U. Z[i, j] must be zero where i − j > `high`, and stays so. */
 export const solveUpper = kernel(
-  { U: "strided in", Z: "out", isUnit: "int" },
-  ({ U, Z, isUnit }) => {
+  { U: "strided in", Z: "out", isUnit: "int", high: "int" },
+  ({ U, Z, isUnit, high }) => {
     demand(U.holds(Z.columns, Z.columns));
-    loop(0, Z.columns, (j) => {
-      const target = Z.at(0, j);
-      const rows = { from: 0, to: Z.rows, alignTo: target };
-      const weights = (l: Int) => [U.at(l, j).splat().neg()];
-      combineColumns(Z, rows, [0, j, 1], [{ target, weights }]);
-      when(isUnit.not(), () => {
-        const divide = divider(U.at(j, j).get());
-        sweep(rows, (span) => span.store(target, divide(span.load(target))));
+    // A few rows go through all columns while they are in the cache. Each sum takes a register.
+    sweepGroups({ from: 0, to: Z.rows }, machine().vectorBytes === 64 ? 4 : 2, (spans) => {
+      const first = spans[0].row.sub(high).max(0).min(Z.columns);
+      inColumnGroups(Z.columns.sub(first), (skipped, size) => {
+        const j = first.add(skipped);
+        const sums = times(size, (c) =>
+          spans.map((span) => span.load(Z.at(0, j.add(c))).variable()),
+        );
+        const subtract = (c: number, weight: Pointer, known: readonly Lanes[]): void => {
+          const factor = weight.splat().neg();
+          for (const [v, sum] of sums[c].entries()) sum.set(factor.addTimes(known[v], sum));
+        };
+        const column = Z.at(spans[0].row, first).variable();
+        const weights = times(size, (c) => U.at(first, j.add(c)).variable());
+        loop(first, j, () => {
+          const known = spans.map((span) => column.at(span.shift).load(span.mask));
+          for (const [c, weight] of weights.entries()) {
+            subtract(c, weight, known);
+            weight.advance(U.rowStride);
+          }
+          column.advance(Z.columnStride);
+        });
+        for (const [c, own] of sums.entries()) {
+          for (let b = 0; b < c; b++) subtract(c, U.at(j.add(b), j.add(c)), sums[b]);
+          when(isUnit.not(), () => {
+            const divide = divider(U.at(j.add(c), j.add(c)).get());
+            for (const sum of own) sum.set(divide(sum));
+          });
+          for (const [v, span] of spans.entries()) span.store(Z.at(0, j.add(c)), own[v]);
+        }
       });
     });
   },
