@@ -19,8 +19,6 @@ export {
   panelForward,
   panelInverse,
   queueHop,
-  reflectPanel,
-  rotateColumns,
   solveLower,
   solveLowerTransposed,
   solveTridiagonalVector,
@@ -42,6 +40,7 @@ export { vectorWidth } from "./operations/blocking";
 export { copy, copyOut, gatherColumns, scale, scaleColumns } from "./operations/copy";
 export { axpy, gemv, ger2, sandwichGemv, skmv } from "./operations/level2";
 export { mirrorSkew, sandwichGemmt, skr2k } from "./operations/level3";
+export { reflectPanel, rotateColumns } from "./operations/orthogonal";
 export { applyPairs } from "./operations/pairs";
 export { leftPanel, pairPanel } from "./operations/panels";
 export { addProduct, Planes } from "./operations/planes";

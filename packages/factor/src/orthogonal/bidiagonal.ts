@@ -2,8 +2,22 @@
 // Demmel and Kahan's zero shift, which keeps tiny values to nearly all their digits.
 import { LtltError } from "@ltlt/matrix";
 
-/** Hears that B's lines a = i and b = i + 1 become c·a + s·b and c·b − s·a. */
-export type Rotate = (side: "rows" | "columns", i: number, c: number, s: number) => void;
+/** For a sweep over B's rows or columns: lines a = i and b = i + 1 become c·a + s·b and c·b − s·a. */
+export interface Angles {
+  readonly c: Float64Array;
+  readonly s: Float64Array;
+}
+
+/** Hears of a sweep that rotates for i = first, …, end − 1. */
+export type Rotate = (side: "rows" | "columns", first: number, end: number, angles: Angles) => void;
+
+/** B's diagonal, the entries above it, and the angles of the last sweep. */
+interface Iteration {
+  readonly d: Float64Array;
+  readonly e: Float64Array;
+  readonly rows: Angles;
+  readonly columns: Angles;
+}
 
 const TOLERANCE = 4 * Number.EPSILON;
 /** Beside a largest entry near 1, this is too close to underflow to work with. */
@@ -12,12 +26,17 @@ const NEGLIGIBLE = 2 ** -1000;
 const SHIFTABLE = 1e-6;
 const SWEEPS_PER_VALUE = 100;
 
-function rotationOf(f: number, g: number): [c: number, s: number, r: number] {
-  const size = Math.abs(f) + Math.abs(g);
-  if (g === 0) return [1, 0, f];
-  const [x, y] = [f / size, g / size];
+/** Below this size squares may underflow, and so are scaled up. None overflows, as B's entries are near 1 at most. */
+const [TINY, RESCUE] = [2 ** -300, 2 ** 600];
+
+/** (c, s)·r = (f, g). With one `return`, V8 does not allocate the result. */
+function rotationOf(f: number, g: number): { c: number; s: number; r: number } {
+  const isTiny = Math.abs(f) + Math.abs(g) < TINY;
+  const x = isTiny ? f * RESCUE : f;
+  const y = isTiny ? g * RESCUE : g;
   const length = Math.sqrt(x * x + y * y);
-  return [x / length, y / length, length * size];
+  const r = isTiny ? length / RESCUE : length;
+  return { c: g === 0 ? 1 : x / length, s: g === 0 ? 0 : y / length, r: g === 0 ? f : r };
 }
 
 /**
@@ -25,15 +44,22 @@ function rotationOf(f: number, g: number): [c: number, s: number, r: number] {
  * its diagonal and e below it; it has one more row than columns if e is as long as d.
  */
 export function diagonalize(d: Float64Array, e: Float64Array, rotate: Rotate): void {
+  const [rows, columns] = [0, 1].map(() => ({
+    c: new Float64Array(e.length),
+    s: new Float64Array(e.length),
+  }));
+  const iteration = { d, e, rows, columns };
   // From here on, e lies above the diagonal.
   for (let i = 0; i < e.length; i++) {
-    const [c, s, r] = rotationOf(d[i], e[i]);
-    rotate("rows", i, c, s);
+    const { c, s, r } = rotationOf(d[i], e[i]);
+    rows.c[i] = c;
+    rows.s[i] = s;
     d[i] = r;
     if (i + 1 === d.length) break;
     e[i] = s * d[i + 1];
     d[i + 1] *= c;
   }
+  rotate("rows", 0, e.length, rows);
   for (let last = d.length - 1, sweeps = 0; last > 0; ) {
     let first = last;
     while (first > 0 && Math.abs(e[first - 1]) > NEGLIGIBLE) first--;
@@ -46,8 +72,10 @@ export function diagonalize(d: Float64Array, e: Float64Array, rotate: Rotate): v
     if (++sweeps > SWEEPS_PER_VALUE * (d.length + 10)) {
       throw new LtltError("BREAKDOWN", "the QR iteration of the canonical form does not converge");
     }
-    if (spread < SHIFTABLE) sweepUnshifted(d, e, first, last, rotate);
-    else sweepShifted(d, e, first, last, rotate);
+    if (spread < SHIFTABLE) sweepUnshifted(iteration, first, last);
+    else sweepShifted(iteration, first, last);
+    rotate("columns", first, last, columns);
+    rotate("rows", first, last, rows);
   }
 }
 
@@ -73,53 +101,46 @@ function deflate(
   return least / largest;
 }
 
-function sweepUnshifted(
-  d: Float64Array,
-  e: Float64Array,
-  first: number,
-  last: number,
-  rotate: Rotate,
-): void {
+function sweepUnshifted({ d, e, rows, columns }: Iteration, first: number, last: number): void {
   let [c, rowC, rowS] = [1, 1, 0];
   for (let i = first; i < last; i++) {
-    const [nextC, s, r] = rotationOf(d[i] * c, e[i]);
-    c = nextC;
-    if (i > first) e[i - 1] = rowS * r;
-    [rowC, rowS, d[i]] = rotationOf(rowC * r, d[i + 1] * s);
-    rotate("columns", i, c, s);
-    rotate("rows", i, rowC, rowS);
+    const column = rotationOf(d[i] * c, e[i]);
+    if (i > first) e[i - 1] = rowS * column.r;
+    const row = rotationOf(rowC * column.r, d[i + 1] * column.s);
+    d[i] = row.r;
+    columns.c[i] = c = column.c;
+    columns.s[i] = column.s;
+    rows.c[i] = rowC = row.c;
+    rows.s[i] = rowS = row.s;
   }
   const corner = d[last] * c;
   d[last] = corner * rowC;
   e[last - 1] = corner * rowS;
 }
 
-function sweepShifted(
-  d: Float64Array,
-  e: Float64Array,
-  first: number,
-  last: number,
-  rotate: Rotate,
-): void {
+function sweepShifted({ d, e, rows, columns }: Iteration, first: number, last: number): void {
   // The lesser singular value of the last 2×2 block.
   const [p, q] = [Math.abs(d[last - 1]), Math.abs(d[last])];
   const shift = p * ((2 * q) / (Math.hypot(p + q, e[last - 1]) + Math.hypot(p - q, e[last - 1])));
   let f = (Math.abs(d[first]) - shift) * (Math.sign(d[first]) + shift / d[first]);
   let bulge = e[first];
   for (let i = first; i < last; i++) {
-    const [c, s, r] = rotationOf(f, bulge);
+    const { c, s, r } = rotationOf(f, bulge);
     if (i > first) e[i - 1] = r;
-    const [link, next] = [c * e[i] - s * d[i], c * d[i + 1]];
-    const [rowC, rowS, diagonal] = rotationOf(c * d[i] + s * e[i], s * d[i + 1]);
-    d[i] = diagonal;
-    f = rowC * link + rowS * next;
-    d[i + 1] = rowC * next - rowS * link;
+    const link = c * e[i] - s * d[i];
+    const next = c * d[i + 1];
+    const row = rotationOf(c * d[i] + s * e[i], s * d[i + 1]);
+    d[i] = row.r;
+    f = row.c * link + row.s * next;
+    d[i + 1] = row.c * next - row.s * link;
     if (i + 1 < last) {
-      bulge = rowS * e[i + 1];
-      e[i + 1] *= rowC;
+      bulge = row.s * e[i + 1];
+      e[i + 1] *= row.c;
     }
-    rotate("columns", i, c, s);
-    rotate("rows", i, rowC, rowS);
+    columns.c[i] = c;
+    columns.s[i] = s;
+    rows.c[i] = row.c;
+    rows.s[i] = row.s;
   }
   e[last - 1] = f;
 }

@@ -2,9 +2,11 @@ import {
   Block,
   copy,
   freshMatrix,
+  gatherColumns,
   loadSkew,
   repeatable,
   scale,
+  scaleColumns,
   scratch,
   withScratch,
 } from "@ltlt/kernels/internal";
@@ -88,7 +90,7 @@ function compute(X: Block, wantsQ: boolean): Omit<CanonicalForm, "Q"> & { Q?: Ma
   if (Q) {
     scale(Q, 0);
     accumulate(X, betas, Q);
-    for (let j = 0; j < n; j++) scale(Q.column(j), phases[j]);
+    scaleColumns(Q, phases);
     withRotations(Q, (rotate) => diagonalize(d, e, rotate));
   } else diagonalize(d, e, () => {});
 
@@ -118,11 +120,10 @@ function directionOf(x: Scalar): Scalar {
 function sorted(Q: Block, order: readonly number[], d: Float64Array): Matrix {
   const n = Q.rows;
   const ordered = scratch(Q.dtype, n, n);
-  for (const [place, k] of order.entries()) {
-    copy(Q.column(2 * k), ordered.column(2 * place));
-    copy(Q.column(2 * k + 1), ordered.column(2 * place + 1), undefined, d[k] < 0 ? -1 : 1);
-  }
-  if (n % 2 === 1) copy(Q.column(n - 1), ordered.column(n - 1));
+  const sources = order.flatMap((k) => [2 * k, 2 * k + 1]);
+  const signs = order.flatMap((k) => [1, d[k] < 0 ? -1 : 1]);
+  // The last column of an odd order stays.
+  gatherColumns(Q, [...sources, n - 1], [...signs, 1], ordered);
   const result = freshMatrix(Q.dtype, n, n);
   copy(ordered, Block.of(result));
   return result;

@@ -119,12 +119,12 @@ export const addPairs = kernel({ M: "out", pairs: "in" }, ({ M, pairs }) => {
   addPairsTo(M, pairs);
 });
 
-/** y := α·(the matrix)·x */
+/** y := α·(the matrix)·x, where M may lack its last columns. */
 export const delayedProduct = kernel(
   { M: "in", pairs: "in", x: "in", y: "out", alpha: "element" },
   ({ M, pairs, x, y, alpha }) => {
     const n = M.rows;
-    demand(M.columns.eq(n), x.holds(n), y.holds(n));
+    demand(M.columns.le(n), x.holds(n), y.holds(n));
     demandPairs(pairs, n);
     delayedTimes(M, pairs, x, y, alpha);
   },

@@ -2,7 +2,6 @@ import {
   demand,
   Element,
   type Int,
-  int,
   kernel,
   Lanes,
   loop,
@@ -16,6 +15,7 @@ import {
 } from "@ltlt/kernelgen";
 import { addToCorner } from "../inlined/border";
 import { combineColumns, dotColumns } from "../inlined/columns";
+import { largestPartIn, sumOfSquares } from "../inlined/lengths";
 import { addPairsTo, pairWeights } from "../inlined/pairs";
 import { divider, rescaling } from "../inlined/pivot";
 import { delayedTimes } from "../inlined/skew-product";
@@ -29,23 +29,13 @@ interface Reflector {
 /** Overwrites rows `first:end` of x with the v of their reflector, whose first entry is 1. */
 function makeReflector(x: Pointer, first: Int, end: Int): Reflector {
   const [head, tail] = [x.at(first).get(), { from: first.add(1), to: end }];
-  const [tops, squares] = [Lanes.zero().variable(), Lanes.zero().variable()];
-  sweep(tail, (span) => tops.set(tops.max(span.load(x).abs())));
-  const size = tops.fold((a, b) => a.max(b)).lane(0);
+  const size = largestPartIn(x, tail);
   const [beta, image] = [real(0).variable(), head.variable()];
   when(size.gt(0), () => {
     // After this scaling, no square overflows, and none that matters underflows.
     const scale = rescaling(size.max(head.largestPart()));
     const scales = scale.splat();
-    sweep(tail, (span) => {
-      const scaled = span.load(x).mul(scales);
-      squares.set(squares.plusProduct(scaled, scaled));
-    });
-    const norm = squares
-      .fold((a, b) => a.add(b))
-      .lane(0)
-      .add(head.scale(scale).squaredModulus())
-      .sqrt();
+    const norm = sumOfSquares(x, tail, scale).add(head.scale(scale).squaredModulus()).sqrt();
     const phase = Element.of(1).variable();
     when(head.largestPart().gt(0), () => {
       const direction = head.over(head.largestPart());
@@ -74,10 +64,23 @@ function loadColumn(X: Operand, pairs: Operand, end: Int, j: Int, target: Pointe
  * its image and β. H·X·Hᵀ = X + v·wᵀ − w·vᵀ with w = β·X·v̄. These pairs (v, w) wait in `pairs`, whose last
  * two columns are workspace, and are applied only to make room. Each v also goes into its column of X.
  * With a `border`, each two columns are also eliminated from it; see `Gauge`.
+ *
+ * It starts with reflector `first`. A caller that forms w itself asks for the part before, with `begins`
+ * alone, and for the part after, with `ends` alone.
  */
 export const reflectPanel = kernel(
-  { X: "out", pairs: "out", results: "out", border: "out", figures: "out", step: "int" },
-  ({ X, pairs, results, border, figures, step }) => {
+  {
+    X: "out",
+    pairs: "out",
+    results: "out",
+    border: "out",
+    figures: "out",
+    step: "int",
+    first: "int",
+    begins: "int",
+    ends: "int",
+  },
+  ({ X, pairs, results, border, figures, step, first, begins, ends }) => {
     const [n, count] = [X.rows, results.rows];
     demand(X.columns.eq(n), step.ge(1), count.sub(1).mul(step).add(1).lt(n), results.holds(0, 2));
     demand(pairs.holds(n, 4), pairs.columns.and(1).not(), border.columns.and(1).not());
@@ -86,9 +89,10 @@ export const reflectPanel = kernel(
     );
     const [conjugate, partner] = [0, 1].map((c) => pairs.columns.sub(2 - c));
     const flips = Lanes.of((k) => (machine().parts === 2 && k % 2 ? -1 : 1));
+    demand(first.ge(0), first.le(conjugate.div(2)));
 
-    const queued = int(0).variable();
-    loop(0, count, (k) => {
+    const queued = first.mul(2).variable();
+    loop(first, count, (k) => {
       const j = k.mul(step);
       when(queued.eq(conjugate), () => {
         addPairsTo(X.part(j, j, n.sub(j), n.sub(j)), pairs.part(j, 0, n.sub(j), queued));
@@ -96,26 +100,31 @@ export const reflectPanel = kernel(
       });
       const [top, v] = [j.add(1), pairs.at(0, queued)];
       const [rows, size] = [{ from: top, to: n }, n.sub(top)];
-      loadColumn(X, pairs, queued, j, v);
-      const { beta, image } = makeReflector(v, top, n);
-      results.at(k, 0).put(image);
-      results.at(k, 1).put(Element.of(beta));
-      sweep(rows, (span) => {
-        span.store(X.at(0, j), span.load(v));
-        span.store(pairs.at(0, conjugate), span.load(v).mul(flips));
+      when(begins, () => {
+        loadColumn(X, pairs, queued, j, v);
+        const { beta, image } = makeReflector(v, top, n);
+        results.at(k, 0).put(image);
+        results.at(k, 1).put(Element.of(beta));
+        sweep(rows, (span) => {
+          span.store(X.at(0, j), span.load(v));
+          span.store(pairs.at(0, conjugate), span.load(v).mul(flips));
+        });
       });
+      const [image, beta] = [results.at(k, 0).get(), results.at(k, 1).get().parts[0]];
       const below = (column: Int, columns: Int | 1): Operand =>
         pairs.part(top, column, size, columns);
-      delayedTimes(
-        X.part(top, top, size, size),
-        pairs.part(top, 0, size, queued),
-        below(conjugate, 1),
-        below(queued.add(1), 1),
-        Element.of(beta),
+      when(begins.and(ends), () =>
+        delayedTimes(
+          X.part(top, top, size, size),
+          pairs.part(top, 0, size, queued),
+          below(conjugate, 1),
+          below(queued.add(1), 1),
+          Element.of(beta),
+        ),
       );
 
       // Column j now holds τ alone, so z := H·z + x·z[j]/τ, where x is column j + 1.
-      when(border.columns.gt(0), () => {
+      when(ends.and(border.columns.gt(0)), () => {
         const x = pairs.at(0, partner);
         x.at(top).put(Element.of(0));
         loadColumn(X, pairs, queued.add(2), top, x);
@@ -124,9 +133,9 @@ export const reflectPanel = kernel(
           const lines = [border.at(0, c), border.at(0, c.add(1))];
           const dots = dotColumns(lines, pairs.at(0, conjugate), rows);
           const [[zp, zq], [wp, wq]] = lines.map((line, l) => {
-            const [first, along] = [divide.element(line.at(j).get()), dots[l].scale(beta)];
-            const crossing = [first, line.at(top).get().sub(along)];
-            const [ofX, ofV] = [first.splat(), along.splat().neg()];
+            const [quotient, along] = [divide.element(line.at(j).get()), dots[l].scale(beta)];
+            const crossing = [quotient, line.at(top).get().sub(along)];
+            const [ofX, ofV] = [quotient.splat(), along.splat().neg()];
             sweep(rows, (span) =>
               span.store(
                 line,

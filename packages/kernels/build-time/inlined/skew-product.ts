@@ -1,7 +1,10 @@
 import { Element, type Int, int, Lanes, loop, type Operand, sweep, times } from "@ltlt/kernelgen";
 import { dotColumns, inColumnGroups } from "./columns";
 
-/** y += α·A·x for a skew A. Each entry of its triangle is read once, for its column and its row. */
+/**
+ * y += α·A·x for a skew A. Each entry of its triangle is read once, for its column and its row. A lower
+ * triangle may lack its last columns, which then count as zero.
+ */
 export function addSkewProduct(
   A: Operand,
   x: Operand,
@@ -10,7 +13,7 @@ export function addSkewProduct(
   isLower: Int,
 ): void {
   const n = A.rows;
-  inColumnGroups(n, (j, size) => {
+  inColumnGroups(A.columns, (j, size) => {
     const columns = times(size, (c) => A.at(0, j.add(c)));
     const own = times(size, (c) => x.at(j.add(c)).get());
     const weights = own.map((entry) => alpha.mul(entry).splat());
@@ -33,7 +36,7 @@ export function addSkewProduct(
   });
 }
 
-/** y := α·(M + Σ l·xᵀ − x·lᵀ)·x, for a strict lower triangle M. */
+/** y := α·(M + Σ l·xᵀ − x·lᵀ)·x, for a strict lower triangle M, or its first columns. */
 export function delayedTimes(
   M: Operand,
   pairs: Operand,
