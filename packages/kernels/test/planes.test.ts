@@ -34,6 +34,7 @@ test.each([
   { m: 9, n: 6, k: 4, planes: [2, 4, 4], isTransposed: true },
   { m: 50, n: 17, k: 9, planes: [3, 2, 3], isTransposed: true },
   { m: 51, n: 51, k: 8, planes: [2, 2, 2], isLower: true },
+  { m: 101, n: 101, k: 8, planes: [1, 2, 2], isLower: true, shift: 1 },
   { m: 14, n: 14, k: 0, planes: [2, 2, 3], isLower: true },
   { m: 2, n: 1, k: 200, planes: [50, 50, 50], isWorst: true },
 ])(

@@ -1,16 +1,10 @@
 // The Pfaffian-only loop in planes, on a front: a strict lower triangle whose first indices alone can be pivots.
-import {
-  addProduct,
-  Planes,
-  RADIX,
-  STRICTLY_LOWER,
-  symmetricSwap,
-  withScratch,
-} from "@ltlt/kernels/internal";
+import { addProduct, Planes, RADIX, STRICTLY_LOWER, withScratch } from "@ltlt/kernels/internal";
 import { TRAITS } from "@ltlt/matrix/internal";
 import { zeroPlanes } from "./digits";
 import { PANEL_WIDTH, twist } from "./pairs";
 import { divide, PivotProduct } from "./pivots";
+import { Swaps } from "./swaps";
 
 /** A pivot is at least this fraction of the largest entry of its column. */
 const THRESHOLD = 0.25;
@@ -34,12 +28,7 @@ export class PlanesElimination {
   eliminate(F: Planes, labels: Int32Array, complete: number): number | undefined {
     const { rows: n, count } = F;
     const work = Planes.scratch(F.block.dtype, n, 1, count);
-    const planes = Array.from({ length: count }, (_, p) => F.plane(p));
-    const swap = (a: number, b: number): void => {
-      if (a === b) return;
-      for (const plane of planes) symmetricSwap(plane, a, b);
-      [labels[a], labels[b]] = [labels[b], labels[a]];
-    };
+    const swaps = new Swaps(F, labels);
     // Invariant: from column j on, F lacks the pairs in columns first:j.
     let [first, j, candidates] = [0, 0, complete];
     while (j < candidates && j + 1 < complete) {
@@ -49,10 +38,10 @@ export class PlanesElimination {
       const partner = partnerIn(column, complete - j - 1);
       if (partner === undefined || !this.admits(column)) return undefined;
       if (partner < 0) {
-        swap(j, --candidates);
+        swaps.swap(j, --candidates);
         continue;
       }
-      swap(j + 1, j + 1 + partner);
+      swaps.swap(j + 1, j + 1 + partner);
       const [corner, tau] = [F.part(j, j, 2, 1), column.part(partner, 0, 1, 1)];
       this.product.take(tau, corner);
       tau.assign(column.part(0, 0, 1, 1));
@@ -63,9 +52,11 @@ export class PlanesElimination {
       j += 2;
       if (j - first < PANEL_WIDTH) continue;
       updateRest(F, first, j);
+      swaps.retire(j);
       first = j;
     }
     updateRest(F, first, j);
+    swaps.settle();
     return j;
   }
 

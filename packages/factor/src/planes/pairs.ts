@@ -3,9 +3,17 @@ import { TRAITS } from "@ltlt/matrix/internal";
 
 /** The columns of one panel. */
 export const PANEL_WIDTH = 32;
+/** A column of so many digits is worth a kernel call. */
+const LONG = 256;
 
-/** Each pair of columns (l, x) becomes (x, −l), so that Σ l·xᵀ − x·lᵀ = pairs·twistedᵀ. It may be in place. */
+/** Each pair of columns (l, x) becomes (x, −l), so that Σ l·xᵀ − x·lᵀ = pairs·twistedᵀ. `twisted` may be `pairs` itself. */
 export function twist(pairs: Planes, twisted: Planes): Planes {
+  if (pairs !== twisted && pairs.rows * pairs.count >= LONG) {
+    const columnOf = (P: Planes, j: number): Planes => P.part(0, j, P.rows, 1);
+    for (let j = 0; j < pairs.columns; j++)
+      columnOf(twisted, j).assign(columnOf(pairs, j ^ 1), j % 2 === 0 ? 1 : -1);
+    return twisted;
+  }
   const [from, to, { count }] = [pairs.block, twisted.block, pairs];
   const [source, target] = [from.store.data, to.store.data];
   const { parts } = TRAITS[from.dtype];

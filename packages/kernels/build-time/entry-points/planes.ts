@@ -83,9 +83,11 @@ export const addDigitProducts = kernel(
     const sumCount = machine().vectorBytes === 64 ? 16 : 8;
     const first = int(0).variable();
     for (const size of [4, 2, 1]) {
+      // One column is bound by its loads. Where masks are dear, another edge costs more than alignment saves.
+      const alignTo = size === 1 && machine().hasMasks ? A.origin : undefined;
       const addColumns = (j: Int): void =>
         sweepGroups(
-          { from: j.add(low).max(0), to: C.rows },
+          { from: j.add(low).max(0), to: C.rows, alignTo },
           Math.min(4, sumCount / size),
           (spans) => addTile(j, size, spans),
         );
