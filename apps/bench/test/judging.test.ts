@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { afterEach, expect, test, vi } from "vitest";
 import { claimsOf } from "../src/claims";
+import { modelOf } from "../src/model";
 import { race, spread } from "../src/race";
 import { judge } from "../src/targets";
 
@@ -66,4 +67,15 @@ test("the committed results cover every target", () => {
   const report = JSON.parse(readFileSync(new URL("../results.json", import.meta.url), "utf8"));
   expect(report.failures).toEqual([]);
   expect(judge(report.results).filter(({ value }) => value === null)).toEqual([]);
+});
+
+test("the model adds the serial time to each job's last end", () => {
+  // On two cores the first job ends at 3 + 2, and the second at 4. So 20 − 13 are serial.
+  const jobs = [[4, 3, 2], [4]];
+  expect(modelOf(jobs, 20, 2, 16)).toEqual({
+    cores: 2,
+    serialShare: 7 / 16,
+    longestChain: 15 / 16,
+    speedup: 1,
+  });
 });

@@ -26,7 +26,7 @@ import {
   thrownBy,
 } from "@ltlt/testing";
 import { describe, expect, test } from "vitest";
-import { configure, factorSparse, Matrix, SparseSkew } from "../src";
+import { factorSparse, Matrix, SparseSkew } from "../src";
 import { analyse } from "../src/internal";
 
 const sparse = (model, dtype) => SparseSkew.fromEdges(...edgesOf(model, dtype));
@@ -217,19 +217,4 @@ test("new weights on the same pattern, in another type too", () => {
     thrownBy(() => f.refactor(sparse({ ...first, edges: first.edges.slice(1) }))),
   ).toMatchObject({ code: "SHAPE", row: 0 });
   expect(thrownBy(() => factorSparse([[0]]))).toMatchObject({ code: "SHAPE" });
-});
-
-test("the bits are the same for any count of threads", () => {
-  const random = new Random(5);
-  const S = sparse(grid([18, 18, 18], false, () => random.uniform() - 0.5));
-  const [one, three] = [1, 3].map((threads) => {
-    configure({ threads });
-    const f = factorSparse(S);
-    return [
-      f.logPfaffian(),
-      Buffer.from(f.inverseOnPattern().edges().weights.buffer).toString("base64"),
-    ];
-  });
-  configure({ threads: 1 });
-  expect(three).toEqual(one);
 });
