@@ -7,9 +7,7 @@ export {
   delayedColumn,
   delayedProduct,
   eliminate,
-  extendAdd,
   frontPanel,
-  gatherSkew,
   iamax,
   keepPanel,
   leftColumn,
@@ -38,6 +36,7 @@ export {
 export * from "./index";
 export { vectorWidth } from "./operations/blocking";
 export { copy, copyOut, gatherColumns, scale, scaleColumns } from "./operations/copy";
+export { extendAdd, gatherSkew } from "./operations/fronts";
 export { axpy, gemv, ger2, sandwichGemv, skmv } from "./operations/level2";
 export { mirrorSkew, sandwichGemmt, skr2k } from "./operations/level3";
 export { reflectPanel, rotateColumns } from "./operations/orthogonal";

@@ -29,32 +29,36 @@ function indexIn(list: Operand, k: Int, column = 0): Int {
 
 /**
  * Adds a child's Schur complement C to the front F. Row k of `runs` says that C's indices from
- * runs[k, 0] up to runs[k + 1, 0] are F's from runs[k, 1] on. Both rise.
+ * runs[k, 0] up to runs[k + 1, 0] are F's from runs[k, 1] on. Both rise. Only C's columns from `left` up
+ * to `right` are added.
  */
-export const extendAdd = kernel({ C: "in", F: "out", runs: "in" }, ({ C, F, runs }) => {
-  const count = runs.rows.sub(1);
-  const runAt = (k: Int): [from: Int, to: Int, shift: Int] => {
-    const from = indexIn(runs, k);
-    return [from, indexIn(runs, k.add(1)), indexIn(runs, k, 1).sub(from)];
-  };
-  demand(runs.holds(1, 2), C.columns.eq(C.rows), F.columns.eq(F.rows));
-  loop(0, count, (k) => {
-    const [from, to, shift] = runAt(k);
-    demand(from.ge(0), to.le(C.rows), from.add(shift).ge(0), to.add(shift).le(F.rows));
-  });
-  loop(0, count, (k) => {
-    const [first, end, columnShift] = runAt(k);
-    loop(k, count, (l) => {
-      const [from, to, shift] = runAt(l);
-      loop(first, end, (j) => {
-        const [source, target] = [C.at(0, j), F.at(shift, j.add(columnShift))];
-        sweep({ from: from.max(j.add(1)), to, alignTo: target }, (span) =>
-          span.store(target, span.load(target).add(span.load(source))),
-        );
+export const extendAdd = kernel(
+  { C: "in", F: "out", runs: "in", left: "int", right: "int" },
+  ({ C, F, runs, left, right }) => {
+    const count = runs.rows.sub(1);
+    const runAt = (k: Int): [from: Int, to: Int, shift: Int] => {
+      const from = indexIn(runs, k);
+      return [from, indexIn(runs, k.add(1)), indexIn(runs, k, 1).sub(from)];
+    };
+    demand(runs.holds(1, 2), C.columns.eq(C.rows), F.columns.eq(F.rows));
+    loop(0, count, (k) => {
+      const [from, to, shift] = runAt(k);
+      demand(from.ge(0), to.le(C.rows), from.add(shift).ge(0), to.add(shift).le(F.rows));
+    });
+    loop(0, count, (k) => {
+      const [first, end, columnShift] = runAt(k);
+      loop(k, count, (l) => {
+        const [from, to, shift] = runAt(l);
+        loop(first.max(left), end.min(right), (j) => {
+          const [source, target] = [C.at(0, j), F.at(shift, j.add(columnShift))];
+          sweep({ from: from.max(j.add(1)), to, alignTo: target }, (span) =>
+            span.store(target, span.load(target).add(span.load(source))),
+          );
+        });
       });
     });
-  });
-});
+  },
+);
 
 /**
  * The Pfaffian-only loop with threshold pivots, left-looking, on a panel of F from column `first` on.

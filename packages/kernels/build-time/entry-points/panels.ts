@@ -94,21 +94,27 @@ export const panelInverse = kernel({ P: "in", M: "out" }, ({ P, M }) => {
   });
 });
 
-/** C := the skew matrix in M's strict lower triangle, on the indices in the real parts of `places`. */
-export const gatherSkew = kernel({ M: "in", places: "in", C: "out" }, ({ M, places, C }) => {
-  const placeOf = (k: Int): Int => places.at(k).get().parts[0].toInt();
-  demand(M.columns.eq(M.rows), C.columns.eq(C.rows), places.holds(C.rows));
-  loop(0, C.rows, (k) => demand(placeOf(k).ge(0), placeOf(k).lt(M.rows)));
-  loop(0, C.columns, (j) => {
-    const q = placeOf(j);
-    const [column, target] = [M.at(0, q), C.at(0, j)];
-    loop(j.add(1), C.rows, (i) => {
-      const p = placeOf(i);
-      when(
-        p.gt(q),
-        () => target.at(i).put(column.at(p).get()),
-        () => target.at(i).put(M.at(q, p).get().neg()),
-      );
+/**
+ * C := the skew matrix in M's strict lower triangle, on the indices in the real parts of `places`; in C's
+ * columns from `left` up to `right`.
+ */
+export const gatherSkew = kernel(
+  { M: "in", places: "in", C: "out", left: "int", right: "int" },
+  ({ M, places, C, left, right }) => {
+    const placeOf = (k: Int): Int => places.at(k).get().parts[0].toInt();
+    demand(M.columns.eq(M.rows), C.columns.eq(C.rows), places.holds(C.rows));
+    loop(0, C.rows, (k) => demand(placeOf(k).ge(0), placeOf(k).lt(M.rows)));
+    loop(left.max(0), right.min(C.columns), (j) => {
+      const q = placeOf(j);
+      const [column, target] = [M.at(0, q), C.at(0, j)];
+      loop(j.add(1), C.rows, (i) => {
+        const p = placeOf(i);
+        when(
+          p.gt(q),
+          () => target.at(i).put(column.at(p).get()),
+          () => target.at(i).put(M.at(q, p).get().neg()),
+        );
+      });
     });
-  });
-});
+  },
+);
