@@ -2,18 +2,18 @@
 // and its own from those and its panel.
 import { type Block, copy, gatherSkew, type Range, scratch } from "@ltlt/kernels/internal";
 import type { Storage } from "@ltlt/matrix";
-import { allocateStorage, type Compressed, TRAITS } from "@ltlt/matrix/internal";
+import { type Compressed, TRAITS } from "@ltlt/matrix/internal";
 import type { Sizes } from "../analysis/analyse";
 import { FrontStack, PanelStore } from "../fronts/memory";
 import type { Panel } from "../fronts/traverse";
 import { NONE } from "../ordering/pairs";
 import type { Factors } from "./factors";
 
-/** Some entries of A⁻¹, each with its number in A's pattern. */
+/** Takes entries of A⁻¹: each at its number in A's pattern, or else in turn, with a list of their `numbers`. */
 export interface Entries {
-  count: number;
-  readonly numbers: Int32Array;
   readonly values: Storage;
+  readonly numbers?: Int32Array;
+  count: number;
 }
 
 /** Inverts a run of whole subtrees, but for the branches that are cut off it, inside `withScratch`. */
@@ -25,7 +25,6 @@ export class Descent {
   /** Where each place lies in the front at hand. */
   private readonly local: Int32Array;
   private readonly list: Block;
-  private readonly entries: Entries;
 
   /** `factors` has the panels of these fronts alone. */
   constructor(
@@ -42,17 +41,10 @@ export class Descent {
     this.local = new Int32Array(A.order);
     const largest = panels.reduce((most, { places }) => Math.max(most, places.length), 0);
     this.list = scratch(dtype, largest);
-    // Only the pages that are used count.
-    const most = A.neighbours.length / 2;
-    this.entries = {
-      count: 0,
-      numbers: new Int32Array(most),
-      values: allocateStorage(dtype, most),
-    };
   }
 
   /** `given` is what was handed to these fronts. An entry's mirror is left out. */
-  run(given: Block[]): Entries {
+  run(given: Block[], entries: Entries): void {
     const { fronts, cuts, handed, stacks } = this;
     const { analysis, substitution } = this.factors;
     const { count, parents, sides } = analysis;
@@ -75,7 +67,7 @@ export class Descent {
       if (parents[f] >= fronts.end) copy(given.pop() as Block, this.laterPart(f, M));
       if (P.columns > 0) substitution.invert(P, M);
       for (let k = 0; k < places.length; k++) this.local[places[k]] = k;
-      this.readEntries(f, M);
+      this.readEntries(f, M, entries);
       for (let child = firstChild[f]; child !== NONE; child = sibling[child]) {
         if (cutOf[child] === NONE) {
           const C = stacks[sides[child]].push(this.panelOf(child).places.length);
@@ -91,7 +83,6 @@ export class Descent {
       stacks[sides[f]].popTo(M);
     }
     for (const [cut, , later] of roots.sort((a, b) => a[1] - b[1])) handed[cut].push(later);
-    return this.entries;
   }
 
   private panelOf(f: number): Panel {
@@ -122,8 +113,9 @@ export class Descent {
   }
 
   /** Entry (j, i) lies in the front that completes the earlier of the two. */
-  private readEntries(f: number, M: Block): void {
-    const { local, entries } = this;
+  private readEntries(f: number, M: Block, entries: Entries): void {
+    const { local } = this;
+    const { values, numbers } = entries;
     const { analysis, exponents, substitution } = this.factors;
     const { firsts, sequence, places } = analysis;
     const { starts, neighbours } = this.A;
@@ -139,10 +131,11 @@ export class Descent {
         const q = local[places[i]];
         const at = M.position(Math.max(p, q), Math.min(p, q) * substitution.planes) * parts;
         const exponent = (exponents ? exponents[i] + exponents[j] : 0) - unit;
+        if (numbers) numbers[entries.count] = k;
+        const target = (numbers ? entries.count++ : k) * parts;
         for (let part = 0; part < parts; part++)
-          entries.values[entries.count * parts + part] =
+          values[target + part] =
             (p > q ? 1 : -1) * substitution.read(data, at + part, step, exponent);
-        entries.numbers[entries.count++] = k;
       }
     }
   }

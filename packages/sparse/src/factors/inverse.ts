@@ -7,8 +7,8 @@ import {
   withScratch,
 } from "@ltlt/kernels/internal";
 import type { Storage } from "@ltlt/matrix";
-import { type Compressed, TRAITS } from "@ltlt/matrix/internal";
-import { sizesOf } from "../analysis/analyse";
+import { allocateStorage, type Compressed, TRAITS } from "@ltlt/matrix/internal";
+import { type Analysis, sizesOf } from "../analysis/analyse";
 import { type Branch, branchesOf } from "../analysis/branches";
 import { type Parcel, packed, unpacked } from "../fronts/parcel";
 import { home } from "../home";
@@ -35,7 +35,7 @@ export function invertOnPattern(factors: Factors, A: Compressed, values: Storage
   const threads = threadsForRoutine(invertBranch, WORK * planes ** 2 * analysis.work);
   const cuts = branchesOf(analysis, threads);
   const trunk = new Descent(factors, A, { start: 0, end: analysis.count }, cuts, analysis);
-  const found = [trunk.run([])];
+  trunk.run([], { values, count: 0 });
   const branches = cuts.map((branch, k) => ({
     ...branch,
     panels: packed(panels.slice(branch.start, branch.end)),
@@ -43,12 +43,12 @@ export function invertOnPattern(factors: Factors, A: Compressed, values: Storage
   }));
   const fixedPoint = unit === undefined ? undefined : ([planes, panelPlanes, unit] as const);
   const input = { factors: { analysis, dtype, exponents }, fixedPoint, A, branches };
-  found.push(...distribute(invertBranch, input, branches.length, threads));
-  for (const entries of found) put(entries, values, TRAITS[dtype].parts);
+  for (const entries of distribute(invertBranch, input, branches.length, threads))
+    put(entries, values, TRAITS[dtype].parts);
   mirrorEntries(A, analysis.places, values);
 }
 
-export const invertBranch: Routine<Input, Entries> = {
+export const invertBranch: Routine<Input, Required<Entries>> = {
   name: "invertBranch",
   home,
   run({ factors, fixedPoint, A, branches }, index) {
@@ -58,13 +58,26 @@ export const invertBranch: Routine<Input, Entries> = {
     const substitution = fixedPoint ? new InPlanes(...fixedPoint) : IN_FLOATING_POINT;
     const roots = unpacked(branch.roots, dtype).map(({ P }): Block => P);
     const own = { ...factors, panels, substitution };
-    return withScratch(() =>
-      new Descent(own, A, branch, [], sizesOf(analysis, analysis.sides, branch)).run(roots),
-    );
+    const most = degreesIn(analysis, branch, A);
+    const entries = {
+      values: allocateStorage(dtype, most),
+      numbers: new Int32Array(most),
+      count: 0,
+    };
+    const sizes = sizesOf(analysis, analysis.sides, branch);
+    withScratch(() => new Descent(own, A, branch, [], sizes).run(roots, entries));
+    return entries;
   },
 };
 
-function put({ count, numbers, values }: Entries, target: Storage, parts: number): void {
+function degreesIn({ firsts, sequence }: Analysis, { start, end }: Branch, A: Compressed): number {
+  let sum = 0;
+  for (let place = firsts[start]; place < firsts[end]; place++)
+    sum += A.starts[sequence[place] + 1] - A.starts[sequence[place]];
+  return sum;
+}
+
+function put({ count, numbers, values }: Required<Entries>, target: Storage, parts: number): void {
   for (let k = 0; k < count; k++) {
     for (let part = 0; part < parts; part++)
       target[numbers[k] * parts + part] = values[k * parts + part];
