@@ -50,7 +50,8 @@ export function analyse(pattern: Pattern, numbers: Numbers = "floating"): Analys
     sides[f] = fronts.parents[f] === NONE ? 0 : 1 - sides[fronts.parents[f]];
   const sizes = sizesOf(fronts, sides, { start: 0, end: fronts.count });
   const [places, sign] = [inverseOf(fronts.sequence), permutationSign(fronts.sequence)];
-  return { ...fronts, ...sizes, sides, places, sign };
+  // An object that begins with a spread gets a new shape each time, and V8 then compiles its loops again.
+  return { sides, places, sign, ...fronts, ...sizes };
 }
 
 /** Of a run of whole subtrees. */

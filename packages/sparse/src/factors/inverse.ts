@@ -34,15 +34,22 @@ export function invertOnPattern(factors: Factors, A: Compressed, values: Storage
   const { planes, panelPlanes, unit } = substitution;
   const threads = threadsForRoutine(invertBranch, WORK * planes ** 2 * analysis.work);
   const cuts = branchesOf(analysis, threads);
-  const trunk = new Descent(factors, A, { start: 0, end: analysis.count }, cuts, analysis);
+  const common = { analysis, dtype, exponents };
+  const trunk = new Descent(
+    { panels, substitution, ...common },
+    A,
+    { start: 0, end: analysis.count },
+    cuts,
+    analysis,
+  );
   trunk.run([], { values, count: 0 });
   const branches = cuts.map((branch, k) => ({
-    ...branch,
     panels: packed(panels.slice(branch.start, branch.end)),
     roots: packed(trunk.handed[k].map((P) => ({ places: new Int32Array(0), P }))),
+    ...branch,
   }));
   const fixedPoint = unit === undefined ? undefined : ([planes, panelPlanes, unit] as const);
-  const input = { factors: { analysis, dtype, exponents }, fixedPoint, A, branches };
+  const input = { factors: common, fixedPoint, A, branches };
   for (const entries of distribute(invertBranch, input, branches.length, threads))
     put(entries, values, TRAITS[dtype].parts);
   mirrorEntries(A, analysis.places, values);
@@ -57,7 +64,7 @@ export const invertBranch: Routine<Input, Required<Entries>> = {
     const panels = unpacked(branch.panels, dtype);
     const substitution = fixedPoint ? new InPlanes(...fixedPoint) : IN_FLOATING_POINT;
     const roots = unpacked(branch.roots, dtype).map(({ P }): Block => P);
-    const own = { ...factors, panels, substitution };
+    const own = { panels, substitution, ...factors };
     const most = degreesIn(analysis, branch, A);
     const entries = {
       values: allocateStorage(dtype, most),

@@ -10,7 +10,7 @@ export interface Source extends Compressed {
 }
 
 export function sourceOf({ graph, exponents }: Balanced): Source {
-  return { ...graph, dtype: graph.parts === 1 ? "float64" : "complex128", exponents };
+  return { dtype: graph.parts === 1 ? "float64" : "complex128", exponents, ...graph };
 }
 
 /** How a front holds its numbers: column j·planes + p has plane p of column j. */

@@ -61,7 +61,8 @@ export function traverseByBranches<Settings, Summary>(
     (rest, branch) => rest - sizesOf(analysis, analysis.sides, branch).factorSize,
     analysis.factorSize,
   );
-  const trunk = new Traversal(analysis, source, arithmetic, limits, { ...analysis, factorSize });
+  const sizes = { factorSize, stackSizes: analysis.stackSizes };
+  const trunk = new Traversal(analysis, source, arithmetic, limits, sizes);
 
   const graft = (output: Output<Summary>): Stop | undefined => {
     trunk.flops += output.flops;
