@@ -39,14 +39,15 @@ export { copy, copyOut, gatherColumns, scale, scaleColumns } from "./operations/
 export { extendAdd, gatherSkew } from "./operations/fronts";
 export { axpy, gemv, ger2, sandwichGemv, skmv } from "./operations/level2";
 export { mirrorSkew, sandwichGemmt, skr2k } from "./operations/level3";
-export { reflectPanel, rotateColumns } from "./operations/orthogonal";
 export { applyPairs } from "./operations/pairs";
 export { leftPanel, pairPanel } from "./operations/panels";
 export { Planes } from "./operations/planes";
 export { addProduct } from "./operations/planes-product";
 export { multiply } from "./operations/product";
+export { reflectPanel } from "./operations/reflections";
 export { LOWER, STRICTLY_LOWER } from "./operations/region";
 export { freshMatrix, resultMatrix } from "./operations/result";
+export { type Rotations, rotateColumns } from "./operations/rotations";
 export {
   type LoadedSkew,
   loadSkew,

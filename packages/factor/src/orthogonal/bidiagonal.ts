@@ -1,15 +1,19 @@
 // The singular values of a real bidiagonal matrix by implicit QR, after Golub and Kahan, and with
 // Demmel and Kahan's zero shift, which keeps tiny values to nearly all their digits.
+import type { Range } from "@ltlt/kernels/internal";
 import { LtltError } from "@ltlt/matrix";
 
 /** For a sweep over B's rows or columns: lines a = i and b = i + 1 become c·a + s·b and c·b − s·a. */
-export interface Angles {
+interface Angles {
   readonly c: Float64Array;
   readonly s: Float64Array;
 }
 
-/** Hears of a sweep that rotates for i = first, …, end − 1. */
-export type Rotate = (side: "rows" | "columns", first: number, end: number, angles: Angles) => void;
+/** Rotations for i = start, …, end − 1. The next sweep overwrites its angles. */
+export interface Sweep extends Range {
+  readonly side: "rows" | "columns";
+  readonly angles: Angles;
+}
 
 /** B's diagonal, the entries above it, and the angles of the last sweep. */
 interface Iteration {
@@ -40,10 +44,10 @@ function rotationOf(f: number, g: number): { c: number; s: number; r: number } {
 }
 
 /**
- * Makes B diagonal by rotations, and leaves that diagonal in d, unsorted and with signs. B has d on
+ * Makes B diagonal by the sweeps that it yields, and leaves that diagonal in d, unsorted and with signs. B has d on
  * its diagonal and e below it; it has one more row than columns if e is as long as d.
  */
-export function diagonalize(d: Float64Array, e: Float64Array, rotate: Rotate): void {
+export function* diagonalize(d: Float64Array, e: Float64Array): Generator<Sweep, void> {
   const [rows, columns] = [0, 1].map(() => ({
     c: new Float64Array(e.length),
     s: new Float64Array(e.length),
@@ -59,7 +63,7 @@ export function diagonalize(d: Float64Array, e: Float64Array, rotate: Rotate): v
     e[i] = s * d[i + 1];
     d[i + 1] *= c;
   }
-  rotate("rows", 0, e.length, rows);
+  yield { side: "rows", start: 0, end: e.length, angles: rows };
   for (let last = d.length - 1, sweeps = 0; last > 0; ) {
     let first = last;
     while (first > 0 && Math.abs(e[first - 1]) > NEGLIGIBLE) first--;
@@ -74,8 +78,8 @@ export function diagonalize(d: Float64Array, e: Float64Array, rotate: Rotate): v
     }
     if (spread < SHIFTABLE) sweepUnshifted(iteration, first, last);
     else sweepShifted(iteration, first, last);
-    rotate("columns", first, last, columns);
-    rotate("rows", first, last, rows);
+    yield { side: "columns", start: first, end: last, angles: columns };
+    yield { side: "rows", start: first, end: last, angles: rows };
   }
 }
 

@@ -32,7 +32,7 @@ import {
 import { accumulate } from "./accumulate";
 import { diagonalize } from "./bidiagonal";
 import { tridiagonalize } from "./householder";
-import { withRotations } from "./rotations";
+import { applySweeps } from "./rotations";
 
 /** The options of `canonicalForm`. */
 export interface CanonicalOptions extends SkewOptions {
@@ -91,8 +91,8 @@ function compute(X: Block, wantsQ: boolean): Omit<CanonicalForm, "Q"> & { Q?: Ma
     scale(Q, 0);
     accumulate(X, betas, Q);
     scaleColumns(Q, phases);
-    withRotations(Q, (rotate) => diagonalize(d, e, rotate));
-  } else diagonalize(d, e, () => {});
+    applySweeps(Q, diagonalize(d, e));
+  } else for (const _ of diagonalize(d, e));
 
   let sign = d.reduce((product, value) => (value < 0 ? -product : product), 1);
   for (let j = 0; j < betas.rows; j++) if (!isZero(betas.get(j))) sign = -sign;

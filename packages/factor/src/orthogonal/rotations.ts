@@ -1,11 +1,11 @@
 // The sweeps of the QR iteration, applied to Q in waves. Rotation i of sweep s needs only those with
 // a sum i + s that is no larger, so many sweeps can cross a few columns while these are in the cache.
-import { Block, type Range, rotateColumns, scratch } from "@ltlt/kernels/internal";
+import { Block, type Range, type Rotations, rotateColumns, scratch } from "@ltlt/kernels/internal";
 import { TRAITS } from "@ltlt/matrix/internal";
-import type { Angles, Rotate } from "./bidiagonal";
+import type { Sweep } from "./bidiagonal";
 
 /** About this many rotations wait. */
-const QUEUE = 8192;
+const QUEUE = 32768;
 /** A wave has 2^this values of i + s. */
 const WAVE_BITS = 4;
 
@@ -15,17 +15,23 @@ class Queue {
   private sweeps: Range[] = [];
   private readonly c: Float64Array;
   private readonly s: Float64Array;
-  private readonly sorted: Block;
+  /** Two lists, so that one can be filled while the other is in use. */
+  private readonly lists: Block[];
 
   constructor(private readonly columns: Block) {
     const capacity = columns.columns + Math.min(QUEUE, columns.columns ** 2);
     [this.c, this.s] = [new Float64Array(capacity), new Float64Array(capacity)];
-    const { store, offset } = scratch(columns.dtype, 3 * capacity);
-    this.sorted = new Block(store, offset, 3, capacity, 1, 3);
+    this.lists = [0, 1].map(() => {
+      const { store, offset } = scratch(columns.dtype, 3 * capacity);
+      return new Block(store, offset, 3, capacity, 1, 3);
+    });
   }
 
-  add(start: number, end: number, { c, s }: Angles): void {
-    if (this.count + end - start > this.c.length) this.flush();
+  hasRoomFor({ start, end }: Range): boolean {
+    return this.count + end - start <= this.c.length;
+  }
+
+  add({ start, end, angles: { c, s } }: Sweep): void {
     for (let i = start, k = this.count; i < end; i++, k++) {
       this.c[k] = c[i];
       this.s[k] = s[i];
@@ -34,9 +40,10 @@ class Queue {
     this.sweeps.push({ start, end });
   }
 
-  flush(): void {
-    const { count, sweeps, c, s, sorted } = this;
-    if (count === 0) return;
+  /** Empties the queue into a list, in the order of the waves. */
+  drain(): Rotations {
+    const { count, sweeps, c, s } = this;
+    const [sorted] = this.lists.reverse();
     const starts = new Int32Array(((this.columns.columns + sweeps.length) >> WAVE_BITS) + 2);
     for (let sweep = 0; sweep < sweeps.length; sweep++) {
       const { start, end } = sweeps[sweep];
@@ -55,16 +62,27 @@ class Queue {
         data[at + 2 * parts] = s[k];
       }
     }
-    rotateColumns(this.columns, sorted.part(0, 0, 3, count));
     this.count = 0;
     this.sweeps = [];
+    return { Q: this.columns, list: sorted.part(0, 0, 3, count) };
   }
 }
 
 /** Applies the rotations of B's rows to Q's even columns, and those of its columns to the odd ones. Inside `withScratch`. */
-export function withRotations(Q: Block, body: (rotate: Rotate) => void): void {
+export function applySweeps(Q: Block, sweeps: Iterable<Sweep>): void {
   const [even, odd] = [0, 1].map((first) => new Queue(Q.everyColumn(first, 2)));
-  body((side, first, end, angles) => (side === "rows" ? even : odd).add(first, end, angles));
-  even.flush();
-  odd.flush();
+  rotateColumns(batchesOf(sweeps, even, odd));
+}
+
+function* batchesOf(
+  sweeps: Iterable<Sweep>,
+  even: Queue,
+  odd: Queue,
+): Generator<Rotations[], void> {
+  for (const sweep of sweeps) {
+    const queue = sweep.side === "rows" ? even : odd;
+    if (!queue.hasRoomFor(sweep)) yield [even.drain(), odd.drain()];
+    queue.add(sweep);
+  }
+  yield [even.drain(), odd.drain()];
 }

@@ -33,9 +33,12 @@ export function inStrips(
  */
 export function inRuns(pieces: number, work: number, visit: (piece: number) => void): void {
   const threads = threadsFor(work);
-  const [least, longer] = [Math.floor(pieces / threads), pieces % threads];
-  parallel(pieces, work, (task) => {
-    const thread = task % threads;
-    visit(thread * least + Math.min(thread, longer) + Math.floor(task / threads));
-  });
+  parallel(pieces, work, (task) => visit(pieceOf(task, pieces, threads)));
+}
+
+/** Thread t prefers tasks t, t + threads, … */
+export function pieceOf(task: number, pieces: number, threads: number): number {
+  const thread = task % threads;
+  const before = thread * Math.floor(pieces / threads) + Math.min(thread, pieces % threads);
+  return before + Math.floor(task / threads);
 }

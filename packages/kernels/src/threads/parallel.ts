@@ -39,22 +39,56 @@ export function parallel(count: number, work: number, task: (index: number) => v
   inRounds(1, count, work, task);
 }
 
+/** `parallel`, with a chore for the calling thread while the others begin. It must call no kernel, nor touch an operand. */
+export function alongside<T>(
+  chore: () => T,
+  count: number,
+  work: number,
+  task: (index: number) => void,
+): T {
+  let outcome: (() => T) | undefined;
+  // An error waits until no worker is writing.
+  const once = (): void => {
+    if (outcome) return;
+    try {
+      const result = chore();
+      outcome = () => result;
+    } catch (error) {
+      outcome = () => {
+        throw error;
+      };
+    }
+  };
+  inRounds(1, count, work, task, once);
+  return (outcome ?? chore)();
+}
+
 /**
  * `parallel`, several times over, at a fraction of the cost. Only round 0 is recorded: each later
  * one must make the same calls, but with 1 more in the first number of each.
  */
-export function inRounds(rounds: number, count: number, work: number, task: Task): void {
+export function inRounds(
+  rounds: number,
+  count: number,
+  work: number,
+  task: Task,
+  chore?: () => void,
+): void {
   const isShared = count > 1 && threadsFor(work) > 1;
   if (isShared && rehearsedThreads()) {
     // The recording is serial work.
     for (let index = 0; index < count; index++) record({ add: () => 0 }, () => task(index, 0));
-    for (let round = 0; round < rounds; round++) timeTasks(count, (index) => task(index, round));
+    const chores = chore ? 1 : 0;
+    for (let round = 0; round < rounds; round++)
+      timeTasks(chores + count, (index) =>
+        index < chores ? chore?.() : task(index - chores, round),
+      );
     return;
   }
   const pool = isShared ? (runningPool() ?? startPool(engine())) : undefined;
   let first = 0;
   while (pool && first < count) {
-    const shared = share(pool, first, count, rounds, task);
+    const shared = share(pool, first, count, rounds, task, chore);
     if (shared === 0) break;
     first += shared;
   }
@@ -63,7 +97,14 @@ export function inRounds(rounds: number, count: number, work: number, task: Task
 }
 
 /** Runs as many tasks from `first` on as the board takes, and returns their number. Rounds need them all. */
-function share(pool: Pool, first: number, end: number, rounds: number, task: Task): number {
+function share(
+  pool: Pool,
+  first: number,
+  end: number,
+  rounds: number,
+  task: Task,
+  chore?: () => void,
+): number {
   const job = new Job(pool.board, engine());
   // This also keeps the job's arrays alive, for workers that go on with them.
   onInterrupt(() => {
@@ -78,7 +119,7 @@ function share(pool: Pool, first: number, end: number, rounds: number, task: Tas
     }
   });
   const tasks = rounds === 1 || job.tasks === end ? job.tasks : 0;
-  if (tasks > 0 && !runTasks(pool, tasks, rounds)) {
+  if (tasks > 0 && !runTasks(pool, tasks, rounds, chore)) {
     // The worker may only be stalled, so its memory is neither reused nor freed while it lives.
     onInterrupt(undefined);
     stopPool(() => job.close());

@@ -121,11 +121,17 @@ export function hasLostWorker({ board }: Pool): boolean {
 }
 
 /** Runs the tasks on the board, and returns false if a worker was lost in the middle of one. */
-export function runTasks(running: Pool, tasks: number, stages: number): boolean {
+export function runTasks(
+  running: Pool,
+  tasks: number,
+  stages: number,
+  chore?: () => void,
+): boolean {
   const { board, runner } = running;
   const { control } = board;
   openJob(control, tasks, stages);
   ring(control, SLOT.BELL);
+  chore?.();
   for (let waits = 0; waits < WAITS_UNTIL_LOST; ) {
     const stuckAt = takePart(board, runner, 0);
     if (stuckAt === undefined) return true;

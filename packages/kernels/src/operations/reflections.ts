@@ -1,4 +1,3 @@
-// Reflections and rotations.
 import type { Scalar } from "@ltlt/matrix";
 import { TRAITS } from "@ltlt/matrix/internal";
 import * as kernel from "../../generated/kernels";
@@ -6,7 +5,7 @@ import type { Block } from "../block";
 import { roundUp } from "../engine/engine";
 import { scratch, withScratch } from "../engine/scratch";
 import { scale } from "./copy";
-import { inRuns, inStrips } from "./strips";
+import { inRuns } from "./strips";
 
 /** From this many bytes of a square on, a matrix-vector product is long enough to be shared. */
 const SHARED_BYTES = 2 ** 21;
@@ -71,15 +70,4 @@ function delayedProductOf(X: Block, pairs: Block): DelayedProduct {
     });
     kernel.gemv(sums.part(top, 0, n - top, ones.rows), ones, y.part(top, 0, n - top, 1), 1);
   };
-}
-
-/** The rows that the kernel rotates at once take at most this. */
-const ROTATED_BYTES = 512;
-
-/** See the kernel. */
-export function rotateColumns(Q: Block, rotations: Block): void {
-  const { bytes } = TRAITS[Q.dtype];
-  inStrips(Q.rows, ROTATED_BYTES / bytes, bytes * Q.rows * rotations.columns, (first, count) =>
-    kernel.rotateColumns(Q.part(first, 0, count, Q.columns), rotations),
-  );
 }
