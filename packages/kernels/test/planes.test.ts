@@ -17,6 +17,16 @@ function filled(dtype, rows, columns, count, digit) {
   return A;
 }
 
+/** Clears some of each entry's first and last digits, or all. */
+function trim({ block, count, rows, columns }, random) {
+  for (let j = 0; j < columns; j++) {
+    for (let i = 0; i < rows; i++) {
+      const [first, end] = [random.below(count) - 20, 20 + random.below(2 * count)];
+      for (let p = 0; p < count; p++) if (p < first || p >= end) block.set(i, j * count + p, 0);
+    }
+  }
+}
+
 const digitsOf = ({ block, count }, i, j) =>
   Array.from({ length: count }, (_, p) => block.get(i, j * count + p)).map((x) =>
     [x.re ?? x, x.im ?? 0].map(BigInt),
@@ -37,9 +47,12 @@ test.each([
   { m: 101, n: 101, k: 8, planes: [1, 2, 2], isLower: true, shift: 1 },
   { m: 14, n: 14, k: 0, planes: [2, 2, 3], isLower: true },
   { m: 2, n: 1, k: 200, planes: [50, 50, 50], isWorst: true },
+  { m: 2, n: 1, k: 2, planes: [130, 170, 161], shift: 3, isTransposed: true },
+  { m: 4, n: 4, k: 2, planes: [128, 128, 270], shift: -9, isLower: true, isRagged: true },
+  { m: 2, n: 3, k: 3, planes: [140, 129, 135], shift: 40, isRagged: true },
 ])(
   "$m×$n×$k with $planes planes",
-  ({ m, n, k, planes, shift = 0, isTransposed, isLower, isWorst }) => {
+  ({ m, n, k, planes, shift = 0, isTransposed, isLower, isWorst, isRagged }) => {
     const random = new Random(m);
     // The longest sums of the largest odd digits are the first to round.
     const digit = () => (isWorst ? RADIX / 2 - 1 : random.below(RADIX) - RADIX / 2);
@@ -48,6 +61,7 @@ test.each([
         const A = filled(dtype, m, k, planes[0], digit);
         const B = filled(dtype, ...(isTransposed ? [k, n] : [n, k]), planes[1], digit);
         const C = filled(dtype, m, n, planes[2], digit);
+        if (isRagged) for (const X of [A, B]) trim(X, random);
         const expected = [];
         for (let j = 0; j < n; j++) {
           for (let i = isLower ? j + 1 : 0; i < m; i++) {

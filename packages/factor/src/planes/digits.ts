@@ -68,29 +68,32 @@ export function zeroPlanes({ block, count }: Planes, most = count): number {
   return most;
 }
 
-/** The parts of the first entry, as multiples of the last plane's unit. */
+/** The parts of the first entry, as multiples of the last plane's unit. Digit by digit would take count² steps. */
 export function integersOf({ block, count }: Planes): [re: bigint, im: bigint] {
   const { data } = block.store;
   const { parts } = TRAITS[block.dtype];
-  const integers: [bigint, bigint] = [0n, 0n];
-  for (let part = 0; part < parts; part++) {
-    for (let p = 0; p < count; p++) {
-      const digit = data[block.position(0, p) * parts + part];
-      integers[part] = (integers[part] << BigInt(DIGIT_BITS)) + BigInt(digit);
-    }
-  }
-  return integers;
+  const join = (part: number, first: number, end: number): bigint => {
+    if (end - first === 1) return BigInt(data[block.position(0, first) * parts + part]);
+    const middle = (first + end) >> 1;
+    const bits = BigInt(DIGIT_BITS * (end - middle));
+    return (join(part, first, middle) << bits) + join(part, middle, end);
+  };
+  return [join(0, 0, count), parts === 2 ? join(1, 0, count) : 0n];
 }
 
 export function putIntegers({ block, count }: Planes, integers: readonly bigint[]): void {
   const { data } = block.store;
   const { parts } = TRAITS[block.dtype];
-  for (let part = 0; part < parts; part++) {
-    let rest = integers[part];
-    for (let p = count - 1; p >= 0; p--) {
-      const digit = p > 0 ? BigInt.asIntN(DIGIT_BITS, rest) : rest;
-      data[block.position(0, p) * parts + part] = Number(digit);
-      rest = (rest - digit) >> BigInt(DIGIT_BITS);
+  const split = (integer: bigint, part: number, first: number, end: number): void => {
+    if (end - first === 1) {
+      data[block.position(0, first) * parts + part] = Number(integer);
+      return;
     }
-  }
+    const middle = (first + end) >> 1;
+    const bits = DIGIT_BITS * (end - middle);
+    const low = BigInt.asIntN(bits, integer);
+    split((integer - low) >> BigInt(bits), part, first, middle);
+    split(low, part, middle, end);
+  };
+  for (let part = 0; part < parts; part++) split(integers[part], part, 0, count);
 }

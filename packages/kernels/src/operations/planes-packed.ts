@@ -95,7 +95,7 @@ function packBoth(product: PlanesProduct, C: Planes, work: number): [Packed, Pac
 }
 
 /** With no depth, the kernel only carries. */
-function carry({ block, rows, columns, count }: Planes, low: number): void {
+export function carry({ block, rows, columns, count }: Planes, low: number): void {
   const [A, B] = [block.part(0, 0, rows, 0), block.part(0, 0, columns, 0)];
   kernel.addDigitProducts(A, B, block, 1, 1, count, 0, 1, 0, low);
 }

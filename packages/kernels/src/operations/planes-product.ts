@@ -4,12 +4,15 @@ import { EXACT_TERMS } from "../digits";
 import { withScratch } from "../engine/scratch";
 import { threadsFor } from "../threads/parallel";
 import type { Planes, PlanesProduct } from "./planes";
+import { addLong } from "./planes-long";
 import { addPacked } from "./planes-packed";
 import { ALL, type Region } from "./region";
 import { inStrips } from "./strips";
 
 /** From this many rows, columns and terms on, packing pays. */
 const [PACKED_ROWS, PACKED_COLUMNS, PACKED_DEPTH] = [48, 16, 8];
+/** From this many planes on, convolutions pay where packing does not. */
+const LONG = 128;
 /** Bounds the copies of the operands. */
 const DEEPEST = 128;
 /** What the kernel takes at once, at most. */
@@ -42,6 +45,7 @@ function addShallow(product: PlanesProduct, C: Planes, region: Region): void {
   const work = parts * parts * C.rows * C.block.columns * A.columns * Math.min(A.count, B.count);
   if (C.rows >= PACKED_ROWS && C.columns >= PACKED_COLUMNS && A.columns >= PACKED_DEPTH)
     withScratch(() => addPacked(product, C, region.low, work));
+  else if (Math.min(A.count, B.count) >= LONG) withScratch(() => addLong(product, C, region.low));
   else if (threadsFor(work) > 1) addInStrips(product, C, region.low, work);
   else addUnpacked(product, C, region.low);
 }
