@@ -4,7 +4,7 @@ import { type Block, copy, gatherSkew, type Range, scratch } from "@ltlt/kernels
 import type { Storage } from "@ltlt/matrix";
 import { type Compressed, TRAITS } from "@ltlt/matrix/internal";
 import type { Sizes } from "../analysis/analyse";
-import { FrontStack, PanelStore } from "../fronts/memory";
+import { FrontStack, PanelStore, withSpare } from "../fronts/memory";
 import type { Panel } from "../fronts/traverse";
 import { NONE } from "../ordering/pairs";
 import type { Factors } from "./factors";
@@ -34,9 +34,11 @@ export class Descent {
     private readonly cuts: readonly Range[],
     { stackSizes }: Sizes,
   ) {
-    const { dtype, panels, substitution } = factors;
+    const { analysis, dtype, panels, substitution } = factors;
     this.handed = cuts.map(() => []);
-    this.stacks = stackSizes.map((size) => new FrontStack(dtype, size, substitution.planes));
+    this.stacks = stackSizes.map(
+      (size) => new FrontStack(dtype, withSpare(analysis, size), substitution.planes),
+    );
     this.store = new PanelStore(dtype, 0);
     this.local = new Int32Array(A.order);
     const largest = panels.reduce((most, { places }) => Math.max(most, places.length), 0);

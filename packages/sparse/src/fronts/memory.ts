@@ -16,6 +16,11 @@ const SMALLEST = 2 ** 14;
 /** The factors are kept in arrays of at least this many elements. */
 const CHUNK = 2 ** 21;
 
+/** The elements to reserve for a stack of this size. A lone front has no deferred pivots, only padding and a border. */
+export function withSpare({ count }: Analysis, size: number): number {
+  return count === 1 ? Math.min(SPARE * size, (Math.sqrt(size) + 32) ** 2) : SPARE * size;
+}
+
 /** Throws `TOO_LARGE` if the fronts, and the factors if they are kept, cannot fit. */
 export function checkMemory(
   analysis: Analysis,
@@ -24,7 +29,7 @@ export function checkMemory(
   keepsFactors: boolean,
 ): void {
   const bytes = planes * TRAITS[dtype].bytes;
-  const stacks = SPARE * bytes * (analysis.stackSizes[0] + analysis.stackSizes[1]);
+  const stacks = bytes * withSpare(analysis, analysis.stackSizes[0] + analysis.stackSizes[1]);
   const needed = stacks + (keepsFactors ? bytes * analysis.factorSize : 0);
   if (needed > 2 ** 28) checkRoom(analysis.largestFront, dtype, stacks, needed);
 }
@@ -59,7 +64,7 @@ export class FrontStack {
     size: number,
     private readonly planes: number,
   ) {
-    this.space = this.reserve(SPARE * size * planes, 0);
+    this.space = this.reserve(size * planes, 0);
   }
 
   /** A block of garbage. When the space is full, the blocks in it stay, and a new one is begun. */

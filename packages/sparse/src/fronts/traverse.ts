@@ -5,7 +5,7 @@ import type { Analysis, Sizes } from "../analysis/analyse";
 import { flopsOf } from "../analysis/tree";
 import { NONE } from "../ordering/pairs";
 import { Assembler, type Front, type Layout, type Source } from "./assemble";
-import { FrontStack, PanelStore } from "./memory";
+import { FrontStack, PanelStore, withSpare } from "./memory";
 
 /** What is kept of a front: its places, and their rows of the eliminated columns. */
 export interface Panel {
@@ -79,7 +79,9 @@ export class Traversal {
   ) {
     const { order, dtype } = source;
     this.pivotOrder = new Int32Array(order);
-    this.stacks = sizes.stackSizes.map((size) => new FrontStack(dtype, size, arithmetic.planes));
+    this.stacks = sizes.stackSizes.map(
+      (size) => new FrontStack(dtype, withSpare(analysis, size), arithmetic.planes),
+    );
     this.assembler = new Assembler(analysis, source, arithmetic);
     this.store = new PanelStore(dtype, arithmetic.planes * sizes.factorSize);
   }
