@@ -243,6 +243,7 @@ test("an option that is not known is refused", () => {
     () => factorSparse(S, { acuracy: 1e-9 }),
     () => factorSparse(S, { estimate: true }),
     () => factorSparse(S, { accuracy: 2 }),
+    () => factorSparse(S, 1e-9),
     () => logPfaffianGradient(A, { estimate: true }),
     () => pfaffianGradient(A, { accuracy: 0 }),
     () => pfaffianGradientBatch([], { accuracy: 0 }),
@@ -252,5 +253,12 @@ test("an option that is not known is refused", () => {
     () => f.inverseOn([0], { accuracy: 1e-9 }),
   ];
   for (const call of calls) expect(thrownBy(call)).toMatchObject({ code: "BAD_OPTION" });
-  expect([S].map(f.refactor, f)).toHaveLength(1);
+});
+
+test("the index or key that a callback gets is not taken for options", () => {
+  const model = testing.board(2);
+  const [S, b] = [sparse(model), [1, 2, 3, 4]];
+  const f = factorSparse(S);
+  const all = [...[S, S].map(factorSparse), factorSparse(S, "key"), ...[S, S].map(f.refactor, f)];
+  for (const each of all) expect([b, b].map(each.solve, each)).toEqual([f.solve(b), f.solve(b)]);
 });

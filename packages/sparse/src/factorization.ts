@@ -58,16 +58,19 @@ const NO_OPTIONS = "this method takes none: pass accuracy to factorSparse";
 
 /**
  * Orders and factors a sparse matrix, for solves and inverse entries. A singular one factors too. `accuracy`
- * holds for every method, and for `refactor`.
+ * holds for every method, and for `refactor`. An index or key in place of the options, as from `map`, is ignored.
  */
 export function factorSparse<D extends Dtype>(
   S: SparseSkew<D>,
-  options: AccuracyOption = {},
+  options: AccuracyOption | number | string = {},
 ): SparseFactorization<D> {
-  checkOptionNames(options, ["accuracy"]);
-  checkGoal(options, false);
+  // No accuracy is an integer, so one that is passed bare is still refused.
+  const isKey = Number.isInteger(options) || typeof options === "string";
+  const goal = isKey ? {} : (options as AccuracyOption);
+  checkOptionNames(goal, ["accuracy"]);
+  checkGoal(goal, false);
   const A = compressedOf(S);
-  return new SparseFactorization(A, new Analyses(A), options.accuracy);
+  return new SparseFactorization(A, new Analyses(A), goal.accuracy);
 }
 
 /** What `factorSparse` returns. It never changes. */
