@@ -1,7 +1,7 @@
 // For the other ltlt packages, which pin this one's exact version. Not a stable interface.
 
 export { serveErrand } from "@ltlt/kernels/internal";
-export { permutationSign, type Schedule } from "./arithmetic/sequence";
+export { breadthFirst, permutationSign, type Schedule } from "./arithmetic/sequence";
 export { exactOfDense } from "./exact/dense";
 export { exactOfGraph, graphResidues } from "./exact/graph";
 export { denseResidues } from "./exact/residues";
@@ -22,13 +22,15 @@ export {
   GOAL_NAMES,
 } from "./ladder/goal";
 export { denseFactors } from "./ladder/inverse";
-export { checkWork } from "./ladder/precision";
+export { checkWork, MOST_PLANES } from "./ladder/precision";
 export {
   CONDITION_IN_RANGE,
   type Goal,
   type Invertible,
+  type Passes,
   type PlanesRung,
   type Problem,
+  type Stopped,
   samplesFor,
 } from "./ladder/problem";
 export {
@@ -44,6 +46,7 @@ export { largestEntry, trustedInverse } from "./ladder/trusted-inverse";
 export { leadingPfaffians } from "./leading/climb";
 export { eliminateByRule } from "./pairs/prescribed";
 export { isSmall } from "./pairs/small";
+export { PlanesBorder } from "./planes/border";
 export { FixedPoint, type Format } from "./planes/digits";
 export { PlanesElimination } from "./planes/eliminate";
 export {

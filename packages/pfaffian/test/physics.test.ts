@@ -217,7 +217,7 @@ test("a Pfaffian that is a product of word-sized primes is not taken for zero", 
 test("planes that cannot fit are refused", () => {
   const [n, random] = [2400, new Random(10)];
   const data = new Float64Array(n * n).map(() => random.uniform() - 0.5);
-  const limit = vi.spyOn(process, "constrainedMemory").mockReturnValue(2 ** 29);
+  const limit = vi.spyOn(process, "constrainedMemory").mockReturnValue(2 ** 28);
   const error = thrownBy(() =>
     pfaffian({ data, shape: [n, n] }, { triangle: "lower", accuracy: 1e-15 }),
   );

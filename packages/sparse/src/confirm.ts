@@ -17,19 +17,19 @@ const NOISE_SEEDS = [101, 102];
  */
 export function confirmedInverse(
   A: Compressed,
-  factor: (values: Float64Array) => Factors | undefined,
+  factors: Factors,
+  refactor: (values: Float64Array) => Factors | undefined,
   accuracy: number,
 ): Float64Array | undefined {
   const { parts } = TRAITS[A.dtype];
-  const invert = (values: Float64Array): Float64Array | undefined => {
-    const [factors, M] = [factor(values), new Float64Array(values.length)];
-    const pattern = { ...A, dtype: inDoublePrecision(A.dtype) };
-    if (factors) repeatable(() => withScratch(() => invertOnPattern(factors, pattern, M)));
-    return factors && M;
-  };
   const given = Float64Array.from(A.values);
-  const M = invert(given);
-  if (M === undefined) return undefined;
+  const invert = (own: Factors): Float64Array => {
+    const inverse = new Float64Array(given.length);
+    const pattern = { ...A, dtype: inDoublePrecision(A.dtype) };
+    repeatable(() => withScratch(() => invertOnPattern(own, pattern, inverse)));
+    return inverse;
+  };
+  const M = invert(factors);
   const sizeOf = (re: number, im: number): number => Math.abs(re) + Math.abs(im);
   const at = (array: Float64Array, k: number, part: number): number =>
     part < parts ? array[k * parts + part] : 0;
@@ -46,8 +46,9 @@ export function confirmedInverse(
       const share = 1 + NOISE * probe(Math.min(i, j), Math.max(i, j) + NOISE_SEEDS[run] * A.order);
       for (let part = 0; part < parts; part++) noisy[k * parts + part] *= share;
     });
-    const other = invert(noisy);
-    if (other === undefined) return undefined;
+    const disturbed = refactor(noisy);
+    if (disturbed === undefined) return undefined;
+    const other = invert(disturbed);
     forEachStored(A, (_i, _j, k) => {
       const entry = sizeOf(at(given, k, 0), at(given, k, 1));
       const change = sizeOf(at(other, k, 0) - at(M, k, 0), at(other, k, 1) - at(M, k, 1));

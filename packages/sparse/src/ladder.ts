@@ -7,9 +7,10 @@ import {
   balance,
   climbToFactors,
   largestOf,
-  type PlanesRung,
+  type Passes,
   patternShortfall,
   type Rungs,
+  type Stopped,
   singularError,
   suffices,
 } from "@ltlt/factor/internal";
@@ -21,22 +22,15 @@ import type { Factors } from "./factors/factors";
 import { IN_FLOATING_POINT } from "./factors/floating";
 import { type Source, sourceOf } from "./fronts/assemble";
 import { type Eliminated, eliminate } from "./fronts/floating";
+import { once } from "./once";
 import { firstAttempt, graphOf, isPlainlySingular } from "./pfaffian";
-import { floatingRung, planesRungOn, type Rung } from "./rungs";
+import { floatingRung, planesRung, type Rung } from "./rungs";
 
 /** A climb often ends with one pass that finds the precision, and one that has it. */
 const KEPT_PASSES = 2;
 
 /** With rows of the inverse longer than 2 to this power, at this order, planes take seconds and more. */
 const [LONG_ROW, LARGE_ORDER] = [250, 2000];
-
-function once<T>(make: () => T): () => T {
-  let made: [T] | undefined;
-  return () => {
-    made ??= [make()];
-    return made[0];
-  };
-}
 
 /** An elimination in floating point. Measuring its error takes a solve, so that waits until it is needed. */
 interface Floating {
@@ -51,7 +45,7 @@ export class SparseLadder implements Rungs<Rung> {
   private readonly second = once(() => this.eliminateBalanced(this.A.values));
   /** Whether each is balanced, and its planes, make its key. */
   private readonly passes = new Map<string, Rung>();
-  private readonly failures = new Set<string>();
+  private readonly failures = new Map<string, Stopped>();
 
   constructor(
     private readonly A: Compressed,
@@ -76,14 +70,13 @@ export class SparseLadder implements Rungs<Rung> {
 
   /** The inverse on the pattern in doubles, where their bound is hopeless and yet noise confirms them. */
   confirmed(accuracy: number): Float64Array | undefined {
-    const isShort = (rung: Rung | undefined): boolean =>
-      rung !== undefined && rung.longestRow + rung.largest < LONG_ROW;
     const { A } = this;
-    if (A.order < LARGE_ORDER || this.first === undefined) return undefined;
+    if (A.order < LARGE_ORDER) return undefined;
     const first = this.asItIs();
-    if ((first && patternShortfall(first, A, accuracy) <= 0) || isShort(this.inDoubles()))
-      return undefined;
-    return confirmedInverse(A, (values) => this.eliminateBalanced(values)?.factors, accuracy);
+    if (first && patternShortfall(first, A, accuracy) <= 0) return undefined;
+    const second = this.inDoubles();
+    if (second === undefined || second.longestRow + second.largest < LONG_ROW) return undefined;
+    return confirmedInverse(A, second, (noisy) => this.eliminateBalanced(noisy)?.factors, accuracy);
   }
 
   asItIs(): Rung | undefined {
@@ -94,15 +87,15 @@ export class SparseLadder implements Rungs<Rung> {
     return this.second()?.rung?.();
   }
 
-  inPlanes(balanced: Balanced): PlanesRung<Rung> {
-    const { schedule, factor } = planesRungOn(this.analyses.planes);
-    const remembered = (scaled: Balanced, planes: number): Rung | undefined => {
+  inPlanes(balanced: Balanced): Passes<Rung> {
+    const { schedule, factor } = planesRung(this.A, () => this.analyses.planes);
+    const remembered = (scaled: Balanced, planes: number): Rung | Stopped => {
       const key = `${scaled === balanced} ${planes}`;
-      if (this.failures.has(key)) return undefined;
-      const rung = this.passes.get(key) ?? factor(this.withZeros(scaled), planes);
+      const known = this.failures.get(key) ?? this.passes.get(key);
+      const rung = known ?? factor(this.withZeros(scaled), planes);
       this.passes.delete(key);
-      if (rung === undefined) this.failures.add(key);
-      else this.passes.set(key, rung);
+      if ("pfaffian" in rung) this.passes.set(key, rung);
+      else this.failures.set(key, rung);
       for (const old of [...this.passes.keys()].slice(0, -KEPT_PASSES)) this.passes.delete(old);
       return rung;
     };

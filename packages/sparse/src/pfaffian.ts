@@ -20,7 +20,7 @@ import { type Compressed, forEachStored, TRAITS } from "@ltlt/matrix/internal";
 import { Analyses, type Analysis } from "./analysis/analyse";
 import { sourceOf } from "./fronts/assemble";
 import { type Eliminated, eliminate } from "./fronts/floating";
-import { planesRungOn, scheduleOf } from "./rungs";
+import { planesRung, scheduleOf } from "./rungs";
 
 /** Small fronts and their assembly take about as long as this many flops for each index. */
 const FLOPS_PER_INDEX = 20_000;
@@ -66,7 +66,7 @@ export function climbFrom(
       return { attempt, isInRange: () => attempt.condition < CONDITION_IN_RANGE };
     },
     schedule: () => scheduleOf(analysis),
-    inPlanes: () => planesRungOn(analyses.planes),
+    inPlanes: (graph) => planesRung(graph, () => analyses.planes),
   };
   return climb(problem, first, goal);
 }

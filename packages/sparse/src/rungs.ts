@@ -5,6 +5,7 @@ import {
   type Pattern,
   type PlanesRung,
   type Schedule,
+  type Stopped,
   sumOf,
 } from "@ltlt/factor/internal";
 import { DIGIT_BITS, repeatable, withScratch } from "@ltlt/kernels/internal";
@@ -16,6 +17,7 @@ import type { Factors } from "./factors/factors";
 import { InPlanes } from "./factors/planes";
 import { solveProbes } from "./factors/solve";
 import { eliminateInPlanes } from "./fronts/planes";
+import { once } from "./once";
 
 export interface Rung extends Factors, Invertible {}
 
@@ -25,6 +27,8 @@ export interface Rung extends Factors, Invertible {}
  */
 const FLOATING_PROBES = { count: 2, margin: 2 };
 const PLANES_PROBES = { count: 8, margin: 4 };
+/** From here on, products cost so much more than a front's upkeep that smaller fronts pay. */
+const MANY_PLANES = 32;
 
 export function scheduleOf({ sequence, flops }: Analysis): Schedule {
   return { sequence, terms: flops / 2 };
@@ -54,21 +58,31 @@ export function floatingRung(
   });
 }
 
-/** The last rung for a graph, with an analysis of its own. */
-export function planesRung(graph: Pattern): PlanesRung<Rung> {
-  return planesRungOn(analyse(graph, "planes"));
-}
-
-export function planesRungOn(analysis: Analysis): PlanesRung<Rung> {
+/** The last rung for a pattern. `usual` gives its analysis for planes, if that is kept elsewhere. */
+export function planesRung(
+  pattern: Pattern,
+  usual = once(() => analyse(pattern, "planes")),
+): PlanesRung<Rung> {
+  const forMany = once(() => analyse(pattern, "manyPlanes"));
+  const analysisFor = (planes: number): Analysis => (planes < MANY_PLANES ? usual() : forMany());
   return {
-    schedule: scheduleOf(analysis),
-    factor: (scaled, planes) => factorInPlanes(analysis, scaled, planes),
+    schedule: (planes) => scheduleOf(analysisFor(planes)),
+    factor: (scaled, planes) => factorInPlanes(analysisFor(planes), scaled, planes),
+    pfaffian(scaled, planes) {
+      const pass = eliminateInPlanes(analysisFor(planes), scaled, planes, false);
+      return "pfaffian" in pass && !isRegular(pass.backward, pass.longestRow) ? {} : pass;
+    },
   };
 }
 
-function factorInPlanes(analysis: Analysis, scaled: Balanced, planes: number): Rung | undefined {
-  const eliminated = eliminateInPlanes(analysis, scaled, planes);
-  if (eliminated === undefined) return undefined;
+/** Only then is A known to be regular, with rows of its inverse within twice those that were measured. */
+function isRegular(backward: number, longestRow: number): boolean {
+  return backward + longestRow < -1;
+}
+
+function factorInPlanes(analysis: Analysis, scaled: Balanced, planes: number): Rung | Stopped {
+  const eliminated = eliminateInPlanes(analysis, scaled, planes, true);
+  if (!("pfaffian" in eliminated)) return eliminated;
   const { panels, exponents, backward } = eliminated;
   const { order, parts } = scaled.graph;
   const common = {
@@ -81,10 +95,9 @@ function factorInPlanes(analysis: Analysis, scaled: Balanced, planes: number): R
   // The probes lie just above the noise. So their solutions fit, unless the factors are worthless.
   const small = new InPlanes(planes, planes, Math.ceil(backward) + 4);
   const rows = measureRows({ ...common, substitution: small }, small.unit);
-  if (rows === undefined) return undefined;
+  if (rows === undefined) return {};
   const longestRow = rows.reduce((most, size) => Math.max(most, size));
-  // Only now is A known to be regular, with rows of its inverse within twice those that were measured.
-  if (!(backward + longestRow < -1)) return undefined;
+  if (!isRegular(backward, longestRow)) return {};
 
   // No number of a solve exceeds the solution by more than the growth and a factor n.
   const above = Math.max(0, Math.ceil((longestRow + 1.5 * Math.log2(order) - 8) / DIGIT_BITS));

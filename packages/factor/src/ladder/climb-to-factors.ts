@@ -1,7 +1,7 @@
 // The ladder for solves and inverses. Rung 3 keeps no factors, so planes mend the range here too.
 import { type Balanced, evenlyScaled } from "../scaling/balance";
 import { raisePrecision, UNKNOWN_BITS } from "./precision";
-import type { PlanesRung } from "./problem";
+import type { Passes } from "./problem";
 import type { Factored } from "./shortfall";
 
 /** A matrix of even order in some storage. A rung is undefined if it meets a zero pivot, or overflows. */
@@ -10,7 +10,7 @@ export interface Rungs<F extends Factored> {
   /** Undefined if the matrix is singular by its pattern. */
   balance(): Balanced | undefined;
   inDoubles(balanced: Balanced): F | undefined;
-  inPlanes(balanced: Balanced): PlanesRung<F>;
+  inPlanes(balanced: Balanced): Passes<F>;
 }
 
 /** The first factors with no shortfall, or undefined if the matrix is singular. */

@@ -1,5 +1,6 @@
 // The ladder for a Pfaffian. Each rung costs more than the one before, and is climbed only if the estimate asks.
 import { LtltError } from "@ltlt/matrix";
+import { MARGIN_BITS } from "../planes/border";
 import { type Balanced, balance } from "../scaling/balance";
 import { isSteep, sumOf } from "../scaling/balanced";
 import {
@@ -57,12 +58,14 @@ export function climb(problem: Problem, first: Attempt, goal: Goal): Estimated {
   const isSmall = problem.order <= SMALL_ORDER;
   const isInRange = best !== FAILED && (best === first || second.isInRange());
   const accuracy = goal.accuracy ?? (isSmall && isSteep(balanced) ? UNASKED_ACCURACY : undefined);
-  if (accuracy === undefined) {
-    const wide =
-      isSmall && isInRange ? undefined : widePfaffian(problem, balanced, !isInRange, goal.estimate);
+  const hasPlanes = accuracy !== undefined;
+  // It mends the range, unless planes do so as cheaply. Else its order may save digits, where no planes follow.
+  const isWorthTrying = isInRange ? !isSmall && !hasPlanes : !(isSmall && hasPlanes);
+  const wide = isWorthTrying
+    ? widePfaffian(problem, balanced, !isInRange, goal.estimate || hasPlanes)
+    : undefined;
+  if (!hasPlanes)
     return goal.estimate ? measured(wide ?? best, problem, balanced, best) : (wide ?? best);
-  }
-  const wide = isSmall || isInRange ? undefined : widePfaffian(problem, balanced, true, true);
   if (wide && wide.error <= accuracy) return wide;
 
   // 4. In planes.
@@ -100,10 +103,10 @@ function planesPfaffian(
   // The result is rounded to a double, which takes up to half of the finest accuracy.
   const wanted = accuracy / 2;
   const lost = Math.log2(problem.order * (condition + 1));
-  const factors = raisePrecision(problem.inPlanes(balanced.graph), balanced, {
-    bits:
-      (lost < DOUBLE_BITS ? lost : Math.max(UNKNOWN_BITS, Number.isFinite(lost) ? lost : 0)) -
-      Math.log2(wanted),
+  const known = Number.isFinite(lost) ? lost + MARGIN_BITS : 0;
+  const { schedule, pfaffian } = problem.inPlanes(balanced.graph);
+  const factors = raisePrecision({ schedule, factor: pfaffian }, balanced, {
+    bits: Math.max(known, lost < DOUBLE_BITS ? 0 : UNKNOWN_BITS) - Math.log2(wanted),
     shortfall: (f) => pfaffianShortfall(f, wanted),
     mostWork,
   });

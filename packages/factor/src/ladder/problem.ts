@@ -44,11 +44,22 @@ export interface Invertible extends Factored {
   invert(target: Block, factor: Wide): number;
 }
 
-/** The last rung, for one pattern. */
-export interface PlanesRung<F extends Factored = Invertible> {
-  readonly schedule: Schedule;
-  /** Undefined if so few planes cannot tell the matrix from a singular one. */
-  factor(scaled: Balanced, planes: number): F | undefined;
+/** A pass whose planes could not tell the matrix from a singular one. */
+export interface Stopped {
+  /** The share of the indices that they lasted for, if those are taken from end to end. */
+  readonly reach?: number;
+}
+
+/** Eliminations of one pattern, each with some number of planes. */
+export interface Passes<F extends Factored> {
+  schedule(planes: number): Schedule;
+  factor(scaled: Balanced, planes: number): F | Stopped;
+}
+
+/** The last rung. */
+export interface PlanesRung<F extends Factored = Invertible> extends Passes<F> {
+  /** As `factor`, but it keeps no factors. */
+  pfaffian(scaled: Balanced, planes: number): Factored | Stopped;
 }
 
 /** Planes are too dear to spend on zeros, so every storage hands its graph to the sparse fronts for them. */

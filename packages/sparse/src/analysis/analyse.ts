@@ -5,6 +5,7 @@ import { NONE, pairGraph } from "../ordering/pairs";
 import { workOfFront } from "./branches";
 import { type Fronts, frontsOf, type Numbers } from "./fronts";
 import { bestTree } from "./order";
+import { sweepOf } from "./sweep";
 import { flopsOf, inverseOf } from "./tree";
 
 /** Of some fronts, if no pivot is deferred. */
@@ -25,7 +26,12 @@ export interface Analysis extends Fronts, Sizes {
   readonly sign: 1 | -1;
   /** Which of two stacks holds each front: never that of its parent. */
   readonly sides: Uint8Array;
+  /** Whether the fronts go from one end of the graph to the other. */
+  readonly isSweep: boolean;
 }
+
+/** In a sweep, the indices that wait for a partner multiply the flops by about this. */
+const WAITING = 3;
 
 /** A pattern's analysis for each kind of number. Few matrices need the one for planes. */
 export class Analyses {
@@ -44,14 +50,19 @@ export class Analyses {
 
 export function analyse(pattern: Pattern, numbers: Numbers = "floating"): Analysis {
   const graph = pairGraph(pattern);
-  const fronts = frontsOf(graph, bestTree(graph), numbers);
+  const tree = bestTree(graph);
+  const sweep = numbers === "floating" ? undefined : sweepOf(pattern);
+  const isSweep = sweep !== undefined && WAITING * sweep.tree.flops < tree.flops;
+  const fronts = isSweep
+    ? frontsOf(sweep.graph, sweep.tree, numbers)
+    : frontsOf(graph, tree, numbers);
   const sides = new Uint8Array(fronts.count);
   for (let f = fronts.count - 1; f >= 0; f--)
     sides[f] = fronts.parents[f] === NONE ? 0 : 1 - sides[fronts.parents[f]];
   const sizes = sizesOf(fronts, sides, { start: 0, end: fronts.count });
   const [places, sign] = [inverseOf(fronts.sequence), permutationSign(fronts.sequence)];
   // An object that begins with a spread gets a new shape each time, and V8 then compiles its loops again.
-  return { sides, places, sign, ...fronts, ...sizes };
+  return { sides, places, sign, isSweep, ...fronts, ...sizes };
 }
 
 /** Of a run of whole subtrees. */

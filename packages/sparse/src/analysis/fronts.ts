@@ -15,7 +15,11 @@ export interface Fronts {
 }
 
 /** In flops' worth of time: for each front, and for each entry that it hands to its parent. A flop in planes is dear. */
-const COSTS = { floating: { front: 40_000, handing: 20 }, planes: { front: 3000, handing: 4 } };
+const COSTS = {
+  floating: { front: 40_000, handing: 20 },
+  planes: { front: 3000, handing: 4 },
+  manyPlanes: { front: 150, handing: 0 },
+};
 export type Numbers = keyof typeof COSTS;
 
 export function frontsOf(graph: PairGraph, tree: Tree, numbers: Numbers): Fronts {
