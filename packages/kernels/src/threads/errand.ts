@@ -1,6 +1,5 @@
 // Tasks that decide as they go, and so cannot be recorded. A worker loads its own copy of the package
 // that has their code, and runs them with an engine of its own.
-import type { MessagePort } from "node:worker_threads";
 import { selectEngine } from "../engine/current";
 import type { InstructionSet } from "../engine/engine";
 import { setThreadCount } from "./count";
@@ -47,7 +46,7 @@ let served: InstructionSet | undefined;
 export function serveErrand(
   routine: Routine<unknown, unknown>,
   { instructionSet, input, count, progress }: Errand,
-  port: MessagePort,
+  port: { postMessage(answer: Answer<unknown>, moved?: ArrayBuffer[]): void },
 ): void {
   setThreadCount(1);
   if (served !== instructionSet) selectEngine(undefined, instructionSet);

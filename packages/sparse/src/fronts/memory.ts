@@ -13,8 +13,10 @@ import type { Analysis } from "../analysis/analyse";
 /** Room for padding, the border and some deferred pivots. */
 const SPARE = 1.25;
 const SMALLEST = 2 ** 14;
-/** The factors are kept in arrays of at least this many elements. */
-const CHUNK = 2 ** 21;
+/** The most elements in one array of panels. They are few and large, as each sets off a garbage collection. */
+const CHUNK = 2 ** 25;
+/** Panels with more rows than this have padded columns, which makes them at most so much larger. */
+const [PADDED_ROWS, PADDING] = [256, 1.06];
 
 /** The elements to reserve for a stack of this size. A lone front has no deferred pivots, only padding and a border. */
 export function withSpare({ count }: Analysis, size: number): number {
@@ -106,20 +108,19 @@ export class PanelStore {
   ) {}
 
   take(rows: number, columns: number): Block {
-    const size = rows * columns;
-    this.taken += size;
-    if (size > CHUNK / 8) {
-      const stride = paddedStride(this.dtype, rows);
-      const { store } = lastingGarbage(this.dtype, stride * columns);
-      return new Block(store, 0, rows, columns, 1, stride);
-    }
-    if (this.chunk === undefined || this.used + size > this.chunk.rows) {
+    const isPadded = rows > PADDED_ROWS;
+    const stride = isPadded ? paddedStride(this.dtype, rows) : rows;
+    const size = stride * columns;
+    // A padded panel starts on a cache line, which has at most 16 elements.
+    let start = isPadded ? 16 * Math.ceil(this.used / 16) : this.used;
+    this.taken += rows * columns;
+    if (this.chunk === undefined || start + size > this.chunk.rows) {
       // What is still to come, or once that is passed, a share of what has come.
-      const rest = Math.max(this.expected - this.taken, this.taken / 8);
-      this.chunk = lastingGarbage(this.dtype, Math.min(CHUNK, size + Math.ceil(rest)));
-      this.used = 0;
+      const rest = Math.max(PADDING * (this.expected - this.taken), this.taken / 8);
+      this.chunk = lastingGarbage(this.dtype, size + Math.min(CHUNK, Math.ceil(rest)));
+      start = 0;
     }
-    this.used += size;
-    return new Block(this.chunk.store, this.used - size, rows, columns, 1, rows);
+    this.used = start + size;
+    return new Block(this.chunk.store, start, rows, columns, 1, stride);
   }
 }
