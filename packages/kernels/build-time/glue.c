@@ -174,23 +174,38 @@ static napi_value reclaim(napi_env env, napi_callback_info info) {
   return 0;
 }
 
+#ifdef __linux__
+#ifdef __x86_64__
+enum { MADVISE = 28, SCHED_YIELD = 24 };
+static void systemCall(long number, long a, long b, long c) {
+  __asm__ volatile("syscall" : "+a"(number) : "D"(a), "S"(b), "d"(c) : "rcx", "r11", "memory");
+}
+#else
+enum { MADVISE = 233, SCHED_YIELD = 124 };
+static void systemCall(long number, long a, long b, long c) {
+  register long x0 __asm__("x0") = a, x1 __asm__("x1") = b;
+  register long x2 __asm__("x2") = c, x8 __asm__("x8") = number;
+  __asm__ volatile("svc 0" : "+r"(x0) : "r"(x1), "r"(x2), "r"(x8) : "memory");
+}
+#endif
+#endif
+
 // Huge pages make first touches cheap and spare the TLB in a walk along a row. Only a hint.
 static void adviseHugePages(Memory memory) {
 #ifdef __linux__
   const long page = 2 << 20, hugePageAdvice = 14;
   long start = ((long)memory.data + page - 1) & -page;
   long length = (((long)memory.data + (long)memory.bytes) & -page) - start;
-  if (length <= 0) return;
-#ifdef __x86_64__
-  long madvise = 28;
-  __asm__ volatile("syscall" : "+a"(madvise) : "D"(start), "S"(length), "d"(hugePageAdvice)
-                   : "rcx", "r11", "memory");
-#else
-  register long x0 __asm__("x0") = start, x1 __asm__("x1") = length;
-  register long x2 __asm__("x2") = hugePageAdvice, madvise __asm__("x8") = 233;
-  __asm__ volatile("svc 0" : "+r"(x0) : "r"(x1), "r"(x2), "r"(madvise) : "memory");
+  if (length > 0) systemCall(MADVISE, start, length, hugePageAdvice);
 #endif
+}
+
+// giveWay(): lets another thread have this core, if one is waiting for it. Only a hint.
+static napi_value giveWay(napi_env env, napi_callback_info info) {
+#ifdef __linux__
+  systemCall(SCHED_YIELD, 0, 0, 0);
 #endif
+  return 0;
 }
 
 // prepare(array, alignment): readies fresh memory, and returns the bytes up to its first aligned one.
@@ -244,5 +259,6 @@ NAPI_MODULE_EXPORT napi_value napi_register_module_v1(napi_env env, napi_value e
   export(env, exports, "borrow", borrow);
   export(env, exports, "reclaim", reclaim);
   export(env, exports, "prepare", prepare);
+  export(env, exports, "giveWay", giveWay);
   return exports;
 }

@@ -12,6 +12,7 @@ export interface Addon {
   borrow(ticket: number): ArrayBuffer;
   reclaim(ticket: number): void;
   prepare(array: Storage, alignment: number): number;
+  giveWay(): void;
 }
 
 export function openAddon(path: string): Addon {

@@ -20,6 +20,8 @@ export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memo
 export interface Runner {
   readonly frame: Float64Array;
   readonly run: () => number;
+  /** Offers the core to any thread that waits for it, where that can be done. */
+  readonly giveWay?: () => void;
 }
 
 /** Runs recorded calls on one thread. It needs no arrays: they are lent, or in shared memory. */
@@ -32,7 +34,7 @@ export function createRunner(engine: WorkerEngine, thread: number): Runner {
       frame[FRAME.INSTRUCTION_SET] = addon[engine.instructionSet] as number;
       return bound();
     };
-    return { frame, run };
+    return { frame, run, giveWay: addon.giveWay };
   }
   const kernels = engine.modules.map((module) => instantiate(module, engine.memory));
   const address = thread * FRAME.SIZE * 8;

@@ -58,7 +58,13 @@ export function startPool(engine: Engine): Pool | undefined {
     // The room for workers may have shrunk since they were counted.
     const count = setThreadCount(threadCount());
     board.control[SLOT.CREW] = count;
-    pool = { board, workers, ports, runner: createRunner(shared, 0), crew: new Crew(count) };
+    pool = {
+      board,
+      workers,
+      ports,
+      runner: createRunner(shared, 0),
+      crew: new Crew(count, processorTime),
+    };
     for (let thread = 1; thread < count; thread++) {
       const { port1, port2: port } = new threads.MessageChannel();
       const workerData: WorkerData = { board, engine: shared, thread, port };
@@ -87,6 +93,11 @@ export function stopPool(onStopped?: () => void): void {
   void stopping.then(onStopped);
 }
 
+function processorTime(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
 function ring(control: Int32Array, slot: number): void {
   Atomics.add(control, slot, 1);
   Atomics.notify(control, slot);
@@ -95,11 +106,6 @@ function ring(control: Int32Array, slot: number): void {
 /** How many threads take part in jobs just now. */
 export function crewSize({ board: { control }, crew }: Pool): number {
   if (control[SLOT.AWAY] > 0) return 1;
-  if (control[SLOT.STALLED]) {
-    control[SLOT.STALLED] = 0;
-    const { user, system } = process.cpuUsage();
-    crew.noteStall(performance.now(), (user + system) / 1000);
-  }
   if (!crew.isAtEase) crew.recover(performance.now());
   if (crew.size !== control[SLOT.CREW]) {
     Atomics.store(control, SLOT.CREW, crew.size);
@@ -127,14 +133,20 @@ export function runTasks(
   stages: number,
   chore?: () => void,
 ): boolean {
-  const { board, runner } = running;
+  const { board, runner, crew } = running;
   const { control } = board;
+  const start = performance.now();
   openJob(control, tasks, stages);
   ring(control, SLOT.BELL);
   chore?.();
   for (let waits = 0; waits < WAITS_UNTIL_LOST; ) {
     const stuckAt = takePart(board, runner, 0);
-    if (stuckAt === undefined) return true;
+    if (stuckAt === undefined) {
+      const hasStalled = control[SLOT.STALLED] !== 0;
+      if (hasStalled) control[SLOT.STALLED] = 0;
+      crew.review(start, performance.now(), hasStalled);
+      return true;
+    }
     if (hasLostWorker(running)) return false;
     waits = sleepThrough(control, stuckAt, WAIT_MILLISECONDS) ? 0 : waits + 1;
   }

@@ -110,39 +110,49 @@ function attempt(
   return isClaimed;
 }
 
-/**
- * In milliseconds. A thread that has slept is often woken on the waker's own core, and then adds nothing,
- * so threads spin through the gaps between one call's jobs.
- */
-const SPIN = 5;
-/** How long the owner of a task has to claim it, if it came for the last stage. */
+// Times of waiting, in milliseconds.
+/** What the owner of a task has to claim it, if it came for the last stage. */
 const GRACE = 0.02;
+const GIVE_WAY = 0.03;
 /** An interrupt takes less than this, and another thread's turn on the core more. */
 const STALL = 0.7;
+/** A thread that has slept is often woken on the waker's own core, so it spins through the gaps between one call's jobs. */
+export const SPIN = 5;
+/** How often a spinning thread looks between two readings of the clock. */
+const LOOKS = 256;
 
 /** Works on the job until it has ended. If a stage leaves this thread nothing to do for long, returns that. */
 export function takePart(board: Board, runner: Runner, thread: number): number | undefined {
   const { control } = board;
+  const endsWithin = (stage: number, milliseconds: number): boolean =>
+    spinWhile(control, SLOT.PROGRESS, STAGE_BITS, stage, milliseconds, runner);
   for (let mayBeAbsent = true; ; ) {
     const stage = stageOf(control);
     if (stage === control[SLOT.END_STAGE]) return undefined;
-    const [tasks, start] = [control[SLOT.TASKS], performance.now()];
+    const tasks = control[SLOT.TASKS];
     if (thread >= tasks) return stage;
+    const start = performance.now();
     // A thread prefers the same tasks in every job and stage, since it then meets the same data again,
     // and data in another core's cache is slow to fetch.
     for (let task = thread; task < tasks; task += control[SLOT.CREW])
       attempt(board, runner, thread, task, stage);
-    if (!mayBeAbsent && spinWhile(control, SLOT.PROGRESS, stage, GRACE, STAGE_BITS)) continue;
+    if (!mayBeAbsent && endsWithin(stage, GRACE)) continue;
     mayBeAbsent = false;
     for (let task = 0; task < tasks; task++)
       if (attempt(board, runner, thread, task, stage)) mayBeAbsent = true;
-    // A task that is run again and again has peers of about its own length.
-    const isRepeated = stage !== control[SLOT.FIRST_STAGE];
-    const due = isRepeated ? STALL + 2 * (performance.now() - start) : SPIN;
-    if (spinWhile(control, SLOT.PROGRESS, stage, due, STAGE_BITS)) continue;
-    if (isRepeated) Atomics.store(control, SLOT.STALLED, 1);
-    if (!isRepeated || !spinWhile(control, SLOT.PROGRESS, stage, SPIN, STAGE_BITS)) return stage;
+    if (stage !== control[SLOT.FIRST_STAGE]) {
+      // A task that is run again and again has peers of about its own length.
+      if (endsWithin(stage, STALL + 2 * (performance.now() - start))) continue;
+      Atomics.store(control, SLOT.STALLED, 1);
+    }
+    if (!endsWithin(stage, SPIN)) return stage;
   }
+}
+
+/** A worker spins, and then sleeps, until the bell has changed. */
+export function awaitBell(control: Int32Array, bell: number, runner: Runner): void {
+  if (!spinWhile(control, SLOT.BELL, 0, bell >>> 0, SPIN, runner))
+    Atomics.wait(control, SLOT.BELL, bell);
 }
 
 /** The caller sleeps until the stage has ended, or the time is up. Returns whether any task was finished. */
@@ -156,22 +166,24 @@ export function sleepThrough(control: Int32Array, stage: number, milliseconds: n
 }
 
 /** Whether a slot, without its lowest `shift` bits, has ceased to be `value` in time. A jump of the clock is a stall. */
-export function spinWhile(
+function spinWhile(
   control: Int32Array,
   slot: number,
+  shift: number,
   value: number,
-  milliseconds = SPIN,
-  shift = 0,
+  milliseconds: number,
+  { giveWay }: Runner,
 ): boolean {
-  for (let now = 0, end = 0; now <= end; ) {
-    let spins = 0;
-    while (spins < 64 && Atomics.load(control, slot) >>> shift === value >>> 0) spins++;
-    if (spins < 64 && end === 0) return true;
-    const before = now;
-    now = performance.now();
-    if (end === 0) end = now + milliseconds;
+  for (let start = -1, before = 0; ; ) {
+    let looks = 0;
+    while (looks < LOOKS && Atomics.load(control, slot) >>> shift === value) looks++;
+    if (looks < LOOKS && start < 0) return true;
+    const now = performance.now();
+    if (start < 0) start = now;
     else if (now - before > STALL) Atomics.store(control, SLOT.STALLED, 1);
-    if (spins < 64) return true;
+    if (looks < LOOKS || now - start > milliseconds) return looks < LOOKS;
+    // The awaited thread may be waiting for this very core.
+    if (now - start > GIVE_WAY) giveWay?.();
+    before = now;
   }
-  return false;
 }

@@ -2,7 +2,7 @@
 
 import { createRunner } from "../engine/runner";
 import type { Errand } from "./errand";
-import { heldSlot, SLOT, spinWhile, takePart, type WorkerData } from "./protocol";
+import { awaitBell, heldSlot, SLOT, takePart, type WorkerData } from "./protocol";
 
 const { workerData, receiveMessageOnPort } = process.getBuiltinModule("node:worker_threads");
 const { board, engine, thread, port }: WorkerData = workerData;
@@ -41,5 +41,5 @@ for (let errands = 0; ; ) {
   if (sent !== errands) runErrands();
   errands = sent;
   if (!isInCrew) Atomics.wait(control, SLOT.RECALL, recall);
-  else if (!spinWhile(control, SLOT.BELL, bell)) Atomics.wait(control, SLOT.BELL, bell);
+  else awaitBell(control, bell, runner);
 }

@@ -3,11 +3,12 @@ import { Crew } from "../../src/threads/crew";
 
 /** The crew's size in each millisecond. `coresAt` are those left to the process; a crew above them stalls. */
 function sizes(threads, milliseconds, coresAt, stallsAnyway = (_now) => false) {
-  const crew = new Crew(threads);
   let used = 0;
+  const crew = new Crew(threads, () => used);
   return Array.from({ length: milliseconds }, (_, now) => {
     used += Math.min(crew.size, coresAt(now));
-    if ((now % 8 === 0 && crew.size > coresAt(now)) || stallsAnyway(now)) crew.noteStall(now, used);
+    const hasStalled = (now % 8 === 0 && crew.size > coresAt(now)) || stallsAnyway(now);
+    if (crew.size > 1) crew.review(now - 1, now, hasStalled);
     crew.recover(now);
     return crew.size;
   });
@@ -38,4 +39,10 @@ test("stalls are borne if they are rare, or the process's own for a while", () =
   expect(least((now) => now % 100 === 0)).toBe(2);
   expect(least((now) => now < 300 && now % 8 === 0)).toBe(2);
   expect(least((now) => now % 8 === 0)).toBe(1);
+});
+
+test("stalls add up over short calls with long pauses between them", () => {
+  const crew = new Crew(2, () => 0);
+  for (let call = 1; call <= 6; call++) crew.review(200 * call, 200 * call + 5, true);
+  expect(crew.size).toBe(1);
 });
