@@ -5,7 +5,7 @@ import type { InstructionSet } from "./engine/engine";
 import { recoverFromInterrupt } from "./engine/interrupts";
 import { isBusy } from "./engine/scratch";
 import { builtin } from "./host";
-import { setThreadCount, threadCount } from "./threads/count";
+import { chooseThreadCount, threadCount } from "./threads/count";
 import { runningPool, stopPool } from "./threads/pool";
 
 /** The back end in use. */
@@ -54,7 +54,7 @@ export function configure(settings: Settings): void {
   if (isBusy()) throw new LtltError("BAD_STATE", "cannot configure during a call; do so before it");
   if (name ?? instructionSet) selectEngine(name, instructionSet);
   if (threads === undefined) return;
-  if (setThreadCount(threads) !== (runningPool()?.workers.length ?? 0) + 1) stopPool();
+  if (chooseThreadCount(threads) !== (runningPool()?.workers.length ?? 0) + 1) stopPool();
 }
 
 export function checkOrder(order: number, dtype: Dtype): void {

@@ -36,6 +36,9 @@ interface Plan {
 /** A row of T·B needs the row of B on either side. */
 const HALO = 1;
 
+/** Sharing a product pays from so many flops. A shallower one needs more, as its C must move between cores. */
+const [LEAST_SHARED, DEEP] = [8e6, 160];
+
 /** C := product + β·C in a region. Each entry is summed in one order, however the work is split. */
 export function multiply(product: Product, beta: Scalar, C: Block, region: Region = ALL): void {
   const { alpha, A, tau, B } = product;
@@ -89,7 +92,7 @@ function shareOut(plan: Plan, whole: Tile, depth: Range, accumulates: boolean): 
   const share = region.low >= 0 || region.high <= 0 ? 1 : 2;
   const volume = lengthOf(whole.rows) * lengthOf(whole.columns) * lengthOf(depth);
   const work = share * TRAITS[C.dtype].parts ** 2 * volume;
-  const threads = threadsFor(work);
+  const threads = work * Math.min(1, lengthOf(depth) / DEEP) < LEAST_SHARED ? 1 : threadsFor(work);
   const tiles = threads > 1 ? shareTiles(whole, region, threads) : [whole];
   const rooms = tiles.map((tile) => roomFor(plan, tile, depth));
   parallel(tiles.length, work, (index) =>

@@ -4,6 +4,7 @@ import { builtin, environment } from "../host";
 import { affordableWorkers, cpuQuota } from "./limits";
 
 let count: number | undefined;
+let isChosen = false;
 
 /** How many threads large work uses, the calling one included. */
 export function threadCount(): number {
@@ -11,9 +12,19 @@ export function threadCount(): number {
     const asked = environment("LTLT_THREADS");
     const number = asked && /^\d+$/.test(asked) ? Number(asked) : asked;
     checkPositiveInteger("LTLT_THREADS", number);
-    return setThreadCount((number as number | undefined) ?? defaultCount());
+    return number ? chooseThreadCount(number as number) : setThreadCount(defaultCount());
   }
   return count;
+}
+
+/** Sets the count that the user has asked for. */
+export function chooseThreadCount(wanted: number): number {
+  isChosen = true;
+  return setThreadCount(wanted);
+}
+
+export function areThreadsAskedFor(): boolean {
+  return threadCount() > 1 && isChosen;
 }
 
 export function setThreadCount(wanted: number): number {

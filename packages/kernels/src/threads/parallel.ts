@@ -2,7 +2,7 @@ import { LtltError } from "@ltlt/matrix";
 import { isRecording, record, stopRecording } from "../engine/call";
 import { engine, renewEngine } from "../engine/current";
 import { onInterrupt } from "../engine/interrupts";
-import { setThreadCount, threadCount } from "./count";
+import { areThreadsAskedFor, setThreadCount, threadCount } from "./count";
 import { Job } from "./job";
 import {
   cancelTasks,
@@ -15,11 +15,16 @@ import {
 } from "./pool";
 import { rehearsedThreads, timeTasks } from "./rehearsal";
 
-// In flops, or their worth in memory traffic. Starting a worker costs tens of milliseconds of
-// another core; handing it a job, microseconds.
+// In flops, or their worth in memory traffic. A job costs tens of microseconds, to post and in cache misses.
+const WORK_TO_SHARE = 8e6;
 const WORK_TO_START = 4e7;
-const WORK_TO_SHARE = 2e6;
+/**
+ * Starting workers delays the caller by up to 20 ms. Unless they were asked for, that waits until the work
+ * so far, and that which a large job portends, comes to several times as much.
+ */
+const [WORK_TO_REPAY, JOBS_AHEAD] = [1e10, 8];
 
+let workSoFar = 0;
 let losses = 0;
 
 type Task = (index: number, round: number) => void;
@@ -28,7 +33,13 @@ type Task = (index: number, round: number) => void;
 export function threadsFor(work: number): number {
   if (work < WORK_TO_SHARE || isRecording()) return 1;
   const pool = runningPool();
-  return rehearsedThreads() ?? (pool ? crewSize(pool) : work < WORK_TO_START ? 1 : threadCount());
+  return rehearsedThreads() ?? (pool ? crewSize(pool) : isWorthStarting(work) ? threadCount() : 1);
+}
+
+function isWorthStarting(work: number): boolean {
+  if (work < WORK_TO_START) return false;
+  workSoFar += work;
+  return areThreadsAskedFor() || workSoFar + JOBS_AHEAD * work >= WORK_TO_REPAY;
 }
 
 /**

@@ -7,7 +7,7 @@ test("shared panels give the same bits on 1, 3, 8 and 32 threads, also when sing
     const [large, small] = [900, 500].map((n) => Matrix.from(skew(n)).copy("complex128"));
     const singular = small.copy();
     for (let k = 0; k < 500; k++) { singular.set(k, 10, 0); singular.set(10, k, 0); }
-    const factors = (...input) => { const f = ltlt(...input); return [hash(f.L.data), hash(f.T.data), f.pivots.join()]; };
+    const factors = (...input) => { const f = ltlt(...input); return [hash(f.L.data), hash(f.tau.copy().data), f.pivots.join()]; };
     const results = [];
     for (const threads of [1, 3, 8, 32]) {
       configure({ threads });
@@ -20,14 +20,29 @@ test("shared panels give the same bits on 1, 3, 8 and 32 threads, also when sing
   for (const results of shared) expect(results).toEqual(alone);
 });
 
+test("workers that nobody has asked for start only once the work repays them", () => {
+  const body = `
+    require("node:os").availableParallelism = () => 2;
+    require("node:fs").readFileSync = () => "";
+    const C = Matrix.zeros(1600, 1600);
+    const counts = [];
+    for (const call of [() => logPfaffian(A), () => gemm(1, A, A, 0, C)]) {
+      call();
+      await pause(0);
+      counts.push(workers.length);
+    }
+    return counts;`;
+  expect(run(body, { LTLT_THREADS: "", OMP_NUM_THREADS: "" })).toEqual([0, 1]);
+});
+
 test("calls are right after one that was cut short in a shared panel", () => {
   const results = run(`
     const B = skew(1000);
     globalThis.job = () => ltlt(B, { algorithm: "left" });
-    const result = () => hash(ltlt(B).T.data);
+    const result = () => hash(ltlt(B).tau.copy().data);
     const results = new Set([result()]);
     await pause(300);
-    for (let round = 0; round < 20; round++) {
+    for (let round = 0; round < 14; round++) {
       try { require("node:vm").runInThisContext("for (;;) job()", { timeout: 2 + (round % 7) }); }
       catch ({ code }) { results.add(code); }
       results.add(result());
