@@ -35,7 +35,7 @@ export {
 } from "./engine/scratch";
 export * from "./index";
 export { vectorWidth } from "./operations/blocking";
-export { copy, copyOut, gatherColumns, scale, scaleColumns } from "./operations/copy";
+export { copy, copyAllOut, copyOut, gatherColumns, scale, scaleColumns } from "./operations/copy";
 export { extendAdd, gatherSkew } from "./operations/fronts";
 export { axpy, gemv, ger2, sandwichGemv, skmv } from "./operations/level2";
 export { mirrorSkew, sandwichGemmt, skr2k } from "./operations/level3";

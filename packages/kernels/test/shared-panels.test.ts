@@ -6,7 +6,6 @@ import { describe, expect, test } from "vitest";
 import * as kernel from "../generated/kernels";
 import { scratch, withScratch } from "../src/engine/scratch";
 import { OFFER } from "../src/offer";
-import { OUTCOME } from "../src/outcome";
 
 const TRIALS = 60;
 
@@ -134,11 +133,8 @@ describe.each(["float64", "float32", "complex128", "complex64"])("%s", (dtype) =
           entriesOf(tau),
           swaps(work),
         ]);
-      } else {
-        failures++;
-        const marks = JSON.parse(swaps(ownWork)).map(re);
-        expect(first + marks.indexOf(OUTCOME.NOT_FINITE)).toBe(re(work.get(0, 1)));
-      }
+      } else failures++;
+      expect(re(ownWork.get(0, 1))).toBe(outcome === 0 ? end : re(work.get(0, 1)));
     });
     expect(failures).toBeGreaterThan(5);
   });

@@ -1,9 +1,8 @@
 import {
   type Block,
   copy,
-  copyOut,
+  copyAllOut,
   multiply,
-  parallel,
   pooledLike,
   STRICTLY_LOWER,
   solveLower,
@@ -50,10 +49,9 @@ export class PackedL {
 
   /** A copy in lasting memory, of about half a square. */
   kept(): PackedL {
-    const rooms = pooledLike(this.panels.map(({ entries }) => entries));
-    parallel(rooms.length, 8 * this.order ** 2, (k) =>
-      copyOut(this.panels[k].entries, rooms[k], STRICTLY_LOWER),
-    );
+    const views = this.panels.map(({ entries }) => entries);
+    const rooms = pooledLike(views);
+    copyAllOut(views, rooms, STRICTLY_LOWER);
     const panels = this.panels.map(({ columns }, k) => ({ columns, entries: rooms[k] }));
     return new PackedL(this.order, panels);
   }

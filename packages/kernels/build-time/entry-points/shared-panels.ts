@@ -13,7 +13,6 @@ import {
   when,
 } from "@ltlt/kernelgen";
 import { OFFER } from "../../src/offer";
-import { OUTCOME } from "../../src/outcome";
 import { flushers } from "../inlined/border";
 import {
   fetch,
@@ -42,7 +41,8 @@ function swapBeyondPanel(X: Operand, a: Int, b: Int, share: Share, [from, to]: I
 /**
  * `leftPanel` with pivots, for the columns from `first`, which is up to date, to the length of `tau`. Round j
  * eliminates column j − 1, and updates and searches column j. The two halves of `offers` take turns.
- * Each task has a `tau` and a `work` of its own; column 1 of `work` gets the swap of j, or an `OUTCOME`.
+ * Each task has a `tau` and a `work` of its own; column 1 of `work` gets the swap of j, and at its top
+ * the first column that is not finite, or not eliminated.
  */
 export const leftPanelRound = kernel(
   {
@@ -63,15 +63,17 @@ export const leftPanelRound = kernel(
     demand(tau.holds(0), work.holds(end.add(1), 2), offers.holds(end.sub(live).add(OFFER.ENTRIES)));
     const offersFor = (column: Int): Operand =>
       offers.part(0, column.and(1).mul(boxes), offers.rows, boxes);
+    const soundUntil = work.at(0, 1);
 
+    when(j.eq(first), () => soundUntil.put(Element.of(j.toReal())));
     when(j.gt(first), () => {
       const last = j.sub(1);
       const winner = pickWinner(X, last, live, offersFor(last));
       const { row, value } = winner;
       const [from, to, column] = [share.from.max(j.add(1)), share.to, X.at(0, last)];
-      work
-        .at(j, 1)
-        .put(Element.of(value.parts[0].isFinite().choose(row, OUTCOME.NOT_FINITE).toReal()));
+      work.at(j, 1).put(Element.of(row.toReal()));
+      const isSound = value.parts[0].isFinite().and(last.toReal().eq(soundUntil.get().parts[0]));
+      when(isSound, () => soundUntil.put(Element.of(j.toReal())));
       tau.at(last).put(value);
       when(row.gt(j), () => swapBeyondPanel(X, j, row, share, [from, to.min(row)]));
       swapInPanel(X, last, live, share, offersFor(last), winner);

@@ -4,6 +4,7 @@ import * as kernel from "../../generated/kernels";
 import { type Block, transfer } from "../block";
 import { engine } from "../engine/current";
 import { changing, direct } from "../engine/scratch";
+import { parallel } from "../threads/parallel";
 import { ALL, mirrored, type Region } from "./region";
 import { inStrips } from "./strips";
 
@@ -39,6 +40,13 @@ export function copy(from: Block, to: Block, region: Region = ALL, sign: 1 | -1 
 export function copyOut(from: Block, to: Block, region: Region = ALL): void {
   if (engine().reaches(to.store)) copyColumns(from, to, region, 1);
   else transfer(from, to);
+}
+
+/** `copyOut` for each block of a list. */
+export function copyAllOut(from: readonly Block[], to: readonly Block[], region: Region): void {
+  const isReached = to.every(({ store }) => engine().reaches(store));
+  const work = isReached ? to.reduce((sum, block) => sum + passWork(block), 0) : 0;
+  parallel(to.length, work, (k) => copyOut(from[k], to[k], region));
 }
 
 function copyColumns(from: Block, to: Block, { low, high }: Region, sign: 1 | -1): void {

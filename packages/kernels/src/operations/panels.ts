@@ -9,11 +9,18 @@ import { OUTCOME } from "../outcome";
 import { inRounds, threadsFor } from "../threads/parallel";
 import { copy } from "./copy";
 
-// In rows of float64. A shorter panel gains less from a second core than it loses in meetings, and in
-// fetching its columns from the core that updated them. Pairs take half the work for each meeting.
+// Heights, in rows of float64. A shorter panel gains less from a second core than it loses in meetings,
+// and in fetching its columns from the core that updated them.
 const SHARED_FROM = { pairs: 1600, left: 800 };
-const LEAST_ROWS = 256;
+const LEAST_HEIGHT = 256;
 
+/**
+ * Task t of T begins (t/T) to this power of the way down. Low rows cost more, as their columns come from another
+ * core. But in a left panel each task swaps its own rows, which is slow above the pivot's.
+ */
+const SPACING = { pairs: 0.85, left: 1.15 };
+
+/** About what a panel is worth in flops. */
 function workOf({ dtype }: Block, rows: number, columns: number): number {
   return 8 * TRAITS[dtype].parts ** 2 * rows * columns * (columns + 32);
 }
@@ -22,19 +29,22 @@ function workOf({ dtype }: Block, rows: number, columns: number): number {
 function tasksFor(X: Block, rows: number, columns: number, from: number): number {
   const height = (rows * TRAITS[X.dtype].bytes) / 8;
   if (height < from) return 1;
-  return Math.min(Math.floor(height / LEAST_ROWS), threadsFor(workOf(X, rows, columns)));
+  return Math.min(Math.floor(height / LEAST_HEIGHT), threadsFor(workOf(X, rows, columns)));
 }
 
 /** Where the tasks' rows begin, and the last one's end. The cuts lie between cache lines. */
 function cutsOf(X: Block, start: number, tasks: number, power: number): number[] {
   const perLine = 64 / TRAITS[X.dtype].bytes;
-  return Array.from({ length: tasks + 1 }, (_, task) => {
+  const cuts = [start];
+  for (let task = 1; task < tasks; task++) {
     const cut = start + (X.rows - start) * (task / tasks) ** power;
-    return task === 0 ? start : Math.min(X.rows, roundUp(X.offset + cut, 2 * perLine) - X.offset);
-  });
+    cuts.push(Math.min(X.rows, roundUp(X.offset + cut, 2 * perLine) - X.offset));
+  }
+  cuts.push(X.rows);
+  return cuts;
 }
 
-/** The kernel `pairPanel`, for a panel much narrower than it is tall, or the last one. */
+/** The kernel `pairPanel`. Returns whether it has stopped. */
 export function pairPanel(
   X: Block,
   factors: Block,
@@ -43,6 +53,7 @@ export function pairPanel(
   largest: number,
 ): boolean {
   const count = 2 * factors.rows;
+  // Task 0 must have the rows of all the pairs, and the next.
   const tasks = Math.min(
     tasksFor(X, X.rows, count, SHARED_FROM.pairs),
     Math.floor(X.rows / (count + 2)),
@@ -50,7 +61,7 @@ export function pairPanel(
   if (tasks < 2) return kernel.pairPanel(X, factors, border, figures, largest) === 1;
   return withScratch(() => {
     const mail = scratch(X.dtype, 2 * (count + border.columns) + OFFER.ENTRIES, tasks + 2);
-    const cuts = cutsOf(X, 0, tasks, 1);
+    const cuts = cutsOf(X, 0, tasks, SPACING.pairs);
     inRounds(count + 1, tasks, workOf(X, X.rows, count), (task, round) => {
       kernel.pairPanelRound(
         X,
@@ -92,8 +103,7 @@ export function leftPanel(
     const rooms = scratch(X.dtype, end + 1, 3 * tasks);
     for (let task = 1; task < tasks && s < start; task++)
       copy(tau.part(s, 0, start - s, 1), rooms.part(s, 3 * task, start - s, 1));
-    // The higher a row, the more often it lies above the pivot's, where a swap is slow.
-    const cuts = cutsOf(X, start, tasks, 1.15);
+    const cuts = cutsOf(X, start, tasks, SPACING.left);
     inRounds(end - start + 1, tasks, workOf(X, rows, end - start), (task, round) => {
       const [ownTau, ownWork] =
         task === 0
@@ -114,10 +124,5 @@ export function leftPanel(
       );
     });
   });
-  for (let j = start; j < end; j++) {
-    if (re(work.get(j + 1, 1)) >= 0) continue;
-    work.set(0, 1, j);
-    return OUTCOME.NOT_FINITE;
-  }
-  return 0;
+  return re(work.get(0, 1)) < end ? OUTCOME.NOT_FINITE : 0;
 }

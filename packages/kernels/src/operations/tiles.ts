@@ -28,42 +28,56 @@ export function trimmed({ rows, columns }: Tile, { low, high }: Region): Tile {
  * over. Thread t's tiles are at t and t + threads. Some may be empty.
  */
 export function shareTiles(whole: Tile, region: Region, threads: number): Tile[] {
-  const divide = (tile: Tile, count: number): Tile[] => {
-    if (count === 1) return [tile];
+  const tiles = new Array<Tile>(2 * threads);
+  const divide = (tile: Tile, first: number, count: number): void => {
     const some = count >> 1;
-    const [first, second] = cut(tile, region, some / count);
-    return [...divide(first, some), ...divide(second, count - some)];
+    const parts = cut(tile, region, count === 1 ? 2 / 3 : some / count);
+    if (count === 1) {
+      tiles[first] = parts[0];
+      tiles[first + threads] = parts[1];
+    } else {
+      divide(parts[0], first, some);
+      divide(parts[1], first + some, count - some);
+    }
   };
-  const shares = divide(whole, threads).map((share) => cut(share, region, 2 / 3));
-  return [...shares.map(([large]) => large), ...shares.map(([, small]) => small)];
+  divide(whole, 0, threads);
+  return tiles;
 }
 
 /** Cuts off a fraction of the entries: by columns, which are contiguous, unless the tile is tall. */
-function cut(tile: Tile, region: Region, fraction: number): [Tile, Tile] {
-  const side = lengthOf(tile.rows) > 1.5 * lengthOf(tile.columns) ? "rows" : "columns";
-  const { start, end } = tile[side];
-  const part = (range: Range): Tile =>
-    side === "rows" ? { rows: range, columns: tile.columns } : { rows: tile.rows, columns: range };
-  const wanted = fraction * entriesIn(tile, region);
-  let [low, high] = [start, end];
-  while (high - low > 1) {
+function cut({ rows, columns }: Tile, region: Region, fraction: number): [Tile, Tile] {
+  const height = lengthOf(rows);
+  const width = lengthOf(columns);
+  const isTall = height > 1.5 * width;
+  const corner = rows.start - columns.start;
+  const wanted = fraction * entriesIn(height, width, corner, region);
+  let low = 0;
+  for (let high = isTall ? height : width; high - low > 1; ) {
     const middle = (low + high) >> 1;
-    if (entriesIn(part({ start, end: middle }), region) < wanted) low = middle;
+    const entries = entriesIn(isTall ? middle : height, isTall ? width : middle, corner, region);
+    if (entries < wanted) low = middle;
     else high = middle;
   }
-  const at = Math.min(end, start + Math.round((high - start) / GRID) * GRID);
-  return [trimmed(part({ start, end: at }), region), trimmed(part({ start: at, end }), region)];
+  const { start, end } = isTall ? rows : columns;
+  const at = Math.min(end, start + Math.round((low + 1) / GRID) * GRID);
+  const part = (range: Range): Tile =>
+    trimmed(isTall ? { rows: range, columns } : { rows, columns: range }, region);
+  return [part({ start, end: at }), part({ start: at, end })];
 }
 
-function entriesIn({ rows, columns }: Tile, { low, high }: Region): number {
-  const [height, width] = [lengthOf(rows), lengthOf(columns)];
-  const triangle = (side: number): number => (side > 0 ? (side * (side + 1)) / 2 : 0);
-  /** The entries with i − j ≥ diagonal, as a sum of triangles with their tips at the corners. */
-  const from = (diagonal: number): number => {
-    const side = Math.min(height + width, rows.end - columns.start - diagonal);
-    return triangle(side) - triangle(side - height) - triangle(side - width);
-  };
-  return from(low) - from(high + 1);
+/** Of a tile whose top left entry has i − j = `corner`. */
+function entriesIn(height: number, width: number, corner: number, { low, high }: Region): number {
+  return entriesFrom(height, width, low - corner) - entriesFrom(height, width, high + 1 - corner);
+}
+
+/** The entries with i − j ≥ diagonal, as a sum of triangles with their tips at the corners. */
+function entriesFrom(height: number, width: number, diagonal: number): number {
+  const side = Math.min(height + width, height - diagonal);
+  return triangle(side) - triangle(side - height) - triangle(side - width);
+}
+
+function triangle(side: number): number {
+  return side > 0 ? (side * (side + 1)) / 2 : 0;
 }
 
 function overlap(range: Range, from: number, to: number): Range {

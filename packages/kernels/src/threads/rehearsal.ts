@@ -29,11 +29,14 @@ export function timeTasks(count: number, task: (index: number) => void): void {
   const current = rehearsal as Rehearsal;
   const { threads } = current;
   current.threads = 1;
-  const times = Array.from({ length: count }, (_, index) => {
-    const start = performance.now();
+  // A job may last microseconds, so whatever is done off the tasks' clocks would pass for serial work.
+  const times: number[] = [];
+  for (let index = 0, start = performance.now(); index < count; index++) {
     task(index);
-    return performance.now() - start;
-  });
+    const end = performance.now();
+    times.push(end - start);
+    start = end;
+  }
   current.threads = threads;
   current.jobs.push(times);
 }
