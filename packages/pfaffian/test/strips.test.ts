@@ -1,4 +1,4 @@
-// Reflections, rotations, inverses and planes, at the least orders at which their work is cut into strips.
+// Reflections, rotations, inverses and planes, at the least orders at which a rehearsal cuts their work into strips.
 import { canonicalForm } from "@ltlt/factor";
 import { rehearse } from "@ltlt/kernels/internal";
 import {
@@ -68,7 +68,7 @@ test("no bit depends on the threads", () => {
     expect(reflected).toEqual(alone.reflected);
   };
   // On few cores the pool may use fewer threads than it has, but a rehearsal cuts for all.
-  expect(rehearse(32, compare).length).toBeGreaterThan(50);
+  expect(rehearse(32, compare, 2e6).length).toBeGreaterThan(50);
   for (const count of [3, 8, 32]) {
     configure({ threads: count });
     compare();

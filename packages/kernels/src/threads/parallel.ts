@@ -13,7 +13,7 @@ import {
   startPool,
   stopPool,
 } from "./pool";
-import { rehearsedThreads, timeTasks } from "./rehearsal";
+import { rehearsedLeastWork, rehearsedThreads, timeTasks } from "./rehearsal";
 
 // In flops, or their worth in memory traffic. A job costs tens of microseconds, to post and in cache misses.
 const WORK_TO_SHARE = 8e6;
@@ -31,7 +31,7 @@ type Task = (index: number, round: number) => void;
 
 /** How many threads would share this much work, just now. Within a task, one. */
 export function threadsFor(work: number): number {
-  if (work < WORK_TO_SHARE || isRecording()) return 1;
+  if (work < (rehearsedLeastWork() ?? WORK_TO_SHARE) || isRecording()) return 1;
   const pool = runningPool();
   return rehearsedThreads() ?? (pool ? crewSize(pool) : isWorthStarting(work) ? threadCount() : 1);
 }

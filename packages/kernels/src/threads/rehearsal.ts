@@ -3,15 +3,19 @@
 
 interface Rehearsal {
   threads: number;
+  readonly leastWork?: number;
   readonly jobs: number[][];
 }
 
 let rehearsal: Rehearsal | undefined;
 
-/** Runs `body` as if for so many threads, and returns each job's tasks' milliseconds, in the order of their claims. */
-export function rehearse(threads: number, body: () => void): number[][] {
+/**
+ * Runs `body` as if for so many threads, and returns each job's tasks' milliseconds, in the order of their claims.
+ * With `leastWork`, jobs are cut from that size on, whether or not it pays.
+ */
+export function rehearse(threads: number, body: () => void, leastWork?: number): number[][] {
   const jobs: number[][] = [];
-  rehearsal = { threads, jobs };
+  rehearsal = { threads, leastWork, jobs };
   try {
     body();
   } finally {
@@ -22,6 +26,10 @@ export function rehearse(threads: number, body: () => void): number[][] {
 
 export function rehearsedThreads(): number | undefined {
   return rehearsal?.threads;
+}
+
+export function rehearsedLeastWork(): number | undefined {
+  return rehearsal?.leastWork;
 }
 
 /** Runs one job of a rehearsal. A task has its thread to itself. */
