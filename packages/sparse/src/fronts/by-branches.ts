@@ -8,6 +8,7 @@ import {
   threadsForRoutine,
   withScratch,
 } from "@ltlt/kernels/internal";
+import type { Dtype } from "@ltlt/matrix";
 import { type Analysis, sizesOf } from "../analysis/analyse";
 import { type Branch, branchesOf } from "../analysis/branches";
 import type { Source } from "./assemble";
@@ -64,27 +65,35 @@ export function traverseByBranches<Settings, Summary>(
   const sizes = { factorSize, stackSizes: analysis.stackSizes };
   const trunk = new Traversal(analysis, source, arithmetic, limits, sizes);
 
-  const graft = (output: Output<Summary>): Stop | undefined => {
-    trunk.flops += output.flops;
-    if (trunk.flops > limits.mostFlops) return "failed";
-    if ("stop" in output) return output.stop;
-    arithmetic.absorb(output.summary, trunk.done);
-    trunk.pivotOrder.set(output.pivotOrder, trunk.done);
-    trunk.done += output.pivotOrder.length;
-    for (const panel of unpacked(output.panels, source.dtype)) trunk.panels.push(panel);
-    for (const [k, { places, P }] of unpacked(output.complements, source.dtype).entries()) {
-      const { parent, complete } = output.waiting[k];
-      trunk.waiting.push({ places, complete, F: P, eliminated: 0, parent, isApart: true });
-    }
-    return undefined;
-  };
   let start = 0;
   for (const k of [...branches.keys()].sort((a, b) => branches[a].start - branches[b].start)) {
-    const stop = trunk.eliminate({ start, end: branches[k].start }) ?? graft(outputs[k]);
+    const stop =
+      trunk.eliminate({ start, end: branches[k].start }) ??
+      graft(outputs[k], trunk, arithmetic, source.dtype);
     if (stop !== undefined) return stop;
     start = branches[k].end;
   }
   return trunk.eliminate({ start, end: analysis.count }) ?? trunk.result();
+}
+
+/** Leaves the trunk as though it had eliminated the branch itself. */
+function graft<Summary>(
+  output: Output<Summary>,
+  trunk: Traversal,
+  arithmetic: Pick<Shareable<never, Summary>, "absorb">,
+  dtype: Dtype,
+): Stop | undefined {
+  if (!trunk.spend(output.flops)) return "failed";
+  if ("stop" in output) return output.stop;
+  arithmetic.absorb(output.summary, trunk.done);
+  trunk.pivotOrder.set(output.pivotOrder, trunk.done);
+  trunk.done += output.pivotOrder.length;
+  unpacked(output.panels, dtype, trunk.panels);
+  for (const [k, { places, P }] of unpacked(output.complements, dtype).entries()) {
+    const { parent, complete } = output.waiting[k];
+    trunk.waiting.push({ places, complete, F: P, eliminated: 0, parent, isApart: true });
+  }
+  return undefined;
 }
 
 export function eliminateBranch<Settings, Summary>(

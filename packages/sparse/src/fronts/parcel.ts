@@ -7,15 +7,16 @@ export interface Parcel {
   /** The panels' own, not copies. */
   readonly arrays: readonly Storage[];
   /** For each panel: its array, its offset, rows, columns and column stride, and its count of places. */
-  readonly shapes: Float64Array;
+  readonly shapes: Int32Array;
   readonly places: Int32Array;
 }
 
+/** Each number fits, as `PanelStore` starts no panel beyond 2³¹. */
 const SHAPE = 6;
 
 export function packed(panels: readonly Panel[]): Parcel {
   const numbers = new Map<Store, number>();
-  const shapes = new Float64Array(SHAPE * panels.length);
+  const shapes = new Int32Array(SHAPE * panels.length);
   const all = new Int32Array(panels.reduce((sum, { places }) => sum + places.length, 0));
   for (let k = 0, used = 0; k < panels.length; k++) {
     const { places, P } = panels[k];
@@ -28,16 +29,22 @@ export function packed(panels: readonly Panel[]): Parcel {
   return { arrays: [...numbers.keys()].map(({ data }) => data), shapes, places: all };
 }
 
-export function unpacked({ arrays, shapes, places }: Parcel, dtype: Dtype): Panel[] {
-  const stores = arrays.map((data) => ({ dtype, data }));
-  const panels: Panel[] = [];
+/** Appends the parcel's panels to the list. */
+export function unpacked(parcel: Parcel, dtype: Dtype, panels: Panel[] = []): Panel[] {
+  const stores = parcel.arrays.map((data) => ({ dtype, data }));
+  const { shapes, places } = parcel;
   for (let at = 0, used = 0; at < shapes.length; at += SHAPE) {
-    // As small integers where they fit, or V8 would box the fields of every block.
-    const field = (k: number): number =>
-      shapes[at + k] < 2 ** 30 ? shapes[at + k] | 0 : shapes[at + k];
-    const P = new Block(stores[field(0)], field(1), field(2), field(3), 1, field(4));
-    panels.push({ places: places.subarray(used, used + field(5)), P });
-    used += field(5);
+    const P = new Block(
+      stores[shapes[at]],
+      shapes[at + 1],
+      shapes[at + 2],
+      shapes[at + 3],
+      1,
+      shapes[at + 4],
+    );
+    const end = used + shapes[at + 5];
+    panels.push({ places: places.subarray(used, end), P });
+    used = end;
   }
   return panels;
 }

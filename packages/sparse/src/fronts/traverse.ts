@@ -92,6 +92,12 @@ export class Traversal {
     return stop;
   }
 
+  /** Whether the flops are still within their limit. */
+  spend(flops: number): boolean {
+    this.flops += flops;
+    return this.flops <= this.limits.mostFlops;
+  }
+
   result(): Traversed {
     const sign = this.analysis.sign === permutationSign(this.pivotOrder) ? 1 : -1;
     return { sign, flops: this.flops, panels: this.panels };
@@ -103,8 +109,7 @@ export class Traversal {
     while (first > 0 && waiting[first - 1].parent === f) first--;
     const children = waiting.splice(first);
     const { places, complete } = assembler.placesOf(f, children);
-    this.flops += Math.ceil(flopsOf(complete, places.length - complete));
-    if (this.flops > this.limits.mostFlops) return "failed";
+    if (!this.spend(Math.ceil(flopsOf(complete, places.length - complete)))) return "failed";
     const [side, parent] = [analysis.sides[f], analysis.parents[f]];
     const F = stacks[side].push(places.length + arithmetic.borderRows);
     const front = { places, complete, F, eliminated: 0, parent, isApart: false };
