@@ -29,7 +29,7 @@ function randomSkew(dtype, n) {
 const { threads } = backend();
 afterAll(() => configure({ threads }));
 
-const [real, complex] = [randomSkew("float64", 562), randomSkew("complex128", 390)];
+const [real, complex] = [randomSkew("float64", 530), randomSkew("complex128", 514)];
 const weak = denseOf(shuffled(triangles(50, 1e-30, 1), new Random(1)));
 
 test.each([real, complex])("$dtype results are right", (A) => {
@@ -69,6 +69,7 @@ test("no bit depends on the threads", () => {
   };
   // On few cores the pool may use fewer threads than it has, but a rehearsal cuts for all.
   expect(rehearse(32, compare, 2e6).length).toBeGreaterThan(50);
+  rehearse(3, compare, 1e4);
   for (const count of [3, 8, 32]) {
     configure({ threads: count });
     compare();

@@ -11,9 +11,9 @@ import { range } from "../flame/ranges";
 import { type Factors, unpermute } from "./packed";
 import { checkInvertible, overflowError } from "./solve";
 
-/** Narrower blocks waste fewer flops on the zeros of a triangle, but pack their operands more often. */
+/** Narrower blocks waste fewer flops on the zeros of a triangle, but pass over the result more often. */
 function blockFor(order: number): number {
-  return order <= 300 ? 64 : 192;
+  return order <= 300 ? 64 : 128;
 }
 
 /** target := X⁻¹. Throws `SINGULAR`, and may then have written to it. */
@@ -29,21 +29,21 @@ export function invert(factors: Factors, target: Block): void {
  */
 export function permutedInverse(factors: Factors): Block {
   const [n, dtype] = [factors.order, factors.tau.dtype];
-  const height = Math.min(n, blockFor(n));
+  const width = Math.min(n, blockFor(n));
   // The result lies one block of rows lower than V, so that it overwrites only zeros.
-  const [room, Y] = [scratch(dtype, n + height, n), scratch(dtype, n, n)];
-  const [V, inverse] = [room.part(0, 0, n, n), room.part(height, 0, n, n)];
+  const [room, Y] = [scratch(dtype, n + width, n), scratch(dtype, n, n)];
+  const [V, inverse] = [room.part(0, 0, n, n), room.part(width, 0, n, n)];
   if (n === 0) return inverse;
-  scale(V, 0);
+  scale(room, 0);
   for (let j = 0; j < n; j++) V.set(j, j, 1);
   factors.L.solveTransposed(V, true);
-  solveTridiagonalUpper(factors.tau, V, Y, height);
-  // Row block I of the result is V[I, I:]·Y[:I, I:]ᵀ, negated.
-  for (let start = 0; start < n; start += height) {
-    const [rows, depth] = [range(start, Math.min(n, start + height)), range(start, n)];
-    const columns = range(0, rows.end);
-    const product = { alpha: -1, A: V.view(rows, depth), B: Y.view(columns, depth).transposed() };
-    multiply(product, 0, inverse.view(rows, columns), { ...STRICTLY_LOWER, low: 1 - start });
+  solveTridiagonalUpper(factors.tau, V, Y, width);
+  // The result is −V·Yᵀ, to which columns K add only in their first K.end rows.
+  for (let start = 0; start < n; start += width) {
+    const depth = range(start, Math.min(n, start + width));
+    const lines = range(0, depth.end);
+    const product = { alpha: -1, A: V.view(lines, depth), B: Y.view(lines, depth).transposed() };
+    multiply(product, 1, inverse.view(lines, lines), STRICTLY_LOWER);
   }
   return inverse;
 }

@@ -4,7 +4,7 @@ import * as kernel from "../../generated/kernels";
 import type { Block } from "../block";
 import { roundUp } from "../engine/engine";
 import { scratch, withScratch } from "../engine/scratch";
-import { scale } from "./copy";
+import { passWork, scale } from "./copy";
 import { inRuns } from "./strips";
 
 /** From this many bytes of a square on, a matrix-vector product is long enough to be shared. */
@@ -56,7 +56,7 @@ function delayedProductOf(X: Block, pairs: Block): DelayedProduct {
   scale(sums, 0);
   for (let s = 0; s < ones.rows; s++) ones.set(s, 0, 1);
   return (top, queued, alpha, x, y) => {
-    inRuns(strips, TRAITS[dtype].bytes * n * n, (s) => {
+    inRuns(strips, 2 * passWork(X), (s) => {
       const [first, end] = [Math.max(top, cuts[s]), Math.max(top, cuts[s + 1])];
       const rows = n - first;
       // The first strip loses columns as the pairs gain them.
