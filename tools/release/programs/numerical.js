@@ -1,21 +1,26 @@
 // Compares the libraries with plain references in all four element types, and prints the back end.
 // It runs in any runtime, and throws at the first difference.
-import { ALGORITHMS, canonicalForm, householder, ltlt } from "@ltlt/factor";
+import { ALGORITHMS, canonicalForm, exponential, householder, ltlt } from "@ltlt/factor";
 import * as kernels from "@ltlt/kernels";
 import {
   factorSparse,
   LatticeWalker,
+  logLeadingPfaffians,
   logPfaffian,
   logPfaffianBand,
   logPfaffianBatch,
+  logPfaffianGradient,
   logPfaffianGradientBatch,
   logPfaffianMinors,
+  lowestModes,
   Matrix,
   PfaffianUpdater,
   pfaffianExact,
   SparseSkew,
+  samplePointProcess,
+  startingSites,
 } from "@ltlt/pfaffian";
-import { IsingModel, PlanarGraph } from "@ltlt/planar";
+import { DimerModel, IsingModel, PlanarGraph } from "@ltlt/planar";
 import {
   board,
   DTYPES,
@@ -137,10 +142,15 @@ function coordinatesOf(A, dtype) {
   return [rows, columns, A.as(dtype).data, { dtype }];
 }
 
+function same(name, got, expected) {
+  if (got !== expected) throw new Error(`${name}: expected ${expected}, got ${got}`);
+}
+
+function near(name, got, expected, allowed = 1e-9) {
+  if (!(Math.abs(got - expected) < allowed)) same(name, got, expected);
+}
+
 function checkKnownAnswers() {
-  const same = (name, got, expected) => {
-    if (got !== expected) throw new Error(`${name}: expected ${expected}, got ${got}`);
-  };
   const tilings = 2444888770250892795802079170816n;
   same("exact", pfaffianExact(denseOf(board(16))), tilings);
   same("exact and sparse", pfaffianExact(SparseSkew.fromEdges(...edgesOf(board(16)))), tilings);
@@ -150,6 +160,39 @@ function checkKnownAnswers() {
     estimate: true,
   });
   same("accuracy", `${sign} ${logAbs.toFixed(6)} ${relativeError < 1e-9}`, "-1 -407.291531 true");
+
+  // Pf = (x + 1)² − x·(x + 2) = 1, which doubles lose.
+  const x = 1e9;
+  const S = SparseSkew.fromEdges(4, [0, 2, 0, 1], [1, 3, 2, 3], [x + 1, x + 1, x, x + 2]);
+  const goal = { accuracy: 1e-14 };
+  near("gradient", logPfaffianGradient(S.toMatrix(), goal).get(0, 2), -x - 2, 1e-3);
+  near("inverseOn", factorSparse(S, goal).inverseOn([2, 0]).get(0, 1), -x - 2, 1e-3);
+}
+
+function checkFermions() {
+  // A uniform chain of n sites has the levels 2·cos(k·π/(n + 1)).
+  const n = 600;
+  const from = Array.from({ length: n - 1 }, (_, p) => p);
+  const chain = SparseSkew.fromEdges(
+    n,
+    from,
+    from.map((p) => p + 1),
+    from.map(() => 1),
+  );
+  near("lowestModes", lowestModes(chain).values[0], 2 * Math.cos((Math.PI * n) / 2 / (n + 1)));
+
+  const pairs = SparseSkew.fromEdges(4, [0, 2], [1, 3], [2, -3]).toMatrix();
+  near("exponential", exponential(pairs, 0.5).get(0, 1), Math.sin(1));
+  const { sign, logAbs } = logLeadingPfaffians(pairs);
+  near("leading", sign[1] * Math.exp(logAbs[0] + logAbs[1]), -12);
+
+  const independent = SparseSkew.fromEdges(4, [0, 2], [1, 3], [0.2, 0.8]).toMatrix();
+  same("point process", samplePointProcess(independent, () => 0.5).join(), "1");
+
+  const bond = SparseSkew.fromEdges(4, [1], [3], [1]).toMatrix();
+  const sites = startingSites(bond, 2).sort();
+  same("startingSites", sites.join(), "1,3");
+  near("occupiedGradient", new LatticeWalker(bond, sites).occupiedGradient().get(0, 1), 1);
 }
 
 function checkPfaffians(context) {
@@ -212,9 +255,16 @@ function checkModels() {
   const square = PlanarGraph.fromEdges(4, [0, 1, 2, 3], [1, 2, 3, 0]);
   const model = new IsingModel(square, [30, 30, 30, -30]);
   const [a, b, c, d] = model.sample();
-  const error = Math.abs(model.logPartition() - 60 - Math.log(8));
-  if (!(error < 1e-6) || a * b + b * c + c * d - d * a !== 2)
-    throw new Error(`Ising model: the error is ${error}, and the sample ${[a, b, c, d]}`);
+  near("Ising ln Z", model.logPartition(), 60 + Math.log(8), 1e-6);
+  same("Ising sample", a * b + b * c + c * d - d * a, 2);
+  near("bond correlation", model.bondCorrelations()[3], -0.5, 1e-6);
+  near("correlation", model.correlation(0, 1), 0.5, 1e-6);
+
+  const dimers = new DimerModel(square, [3, 1, 1, 1]);
+  same("dimer count", dimers.count(), 2n);
+  near("dimer ln Z", dimers.logPartition(), Math.log(4), 1e-6);
+  near("dimer probability", dimers.probabilities()[0], 0.75, 1e-6);
+  same("dimer sample", ["0,2", "1,3"].includes(dimers.sample().join()), true);
 }
 
 for (const dtype of DTYPES) {
@@ -223,5 +273,6 @@ for (const dtype of DTYPES) {
   }
 }
 checkKnownAnswers();
+checkFermions();
 checkModels();
 console.log(JSON.stringify(kernels.backend()));

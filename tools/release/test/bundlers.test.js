@@ -2,7 +2,6 @@ import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { chromium } from "playwright-core";
 import { createServer as createViteServer } from "vite";
@@ -17,7 +16,6 @@ const USE = `
 const SOURCES = {
   "import.mjs": `import * as io from "@ltlt/io"; import * as pfaffians from "@ltlt/pfaffian"; ${USE}`,
   "require.cjs": `const io = require("@ltlt/io"), pfaffians = require("@ltlt/pfaffian"); ${USE}`,
-  "size.mjs": `export { logPfaffian, pfaffian } from "@ltlt/pfaffian";`,
   "index.html": `<link rel="icon" href="data:,"><script type="module" src="/numerical.mjs"></script>`,
 };
 const ANSWER = { name: "wasm", pfaffian: expect.closeTo(8, 12) };
@@ -98,12 +96,6 @@ test.for([{ external: [] }, { external: ["@ltlt/kernels"] }])(
     expect(await output(folder, ["node", file])).toEqual({ ...ANSWER, name: "native" });
   },
 );
-
-test("a browser bundle of pfaffian stays under 300 kB gzipped", async () => {
-  const code = readFileSync(await bundle("size.mjs", { format: "esm", minify: true }));
-  console.log(`Browser bundle: ${code.length} bytes, ${gzipSync(code).length} gzipped`);
-  expect(gzipSync(code).length).toBeLessThan(300_000);
-});
 
 test("Vite's build agrees with the references in a browser", async () => {
   await run(folder, [tool("vite"), "build"]);

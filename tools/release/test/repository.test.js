@@ -8,6 +8,7 @@ import {
   addProgram,
   CHESSBOARD,
   emptyFolder,
+  expectRoutines,
   expectThreads,
   expectTypes,
   LOAD,
@@ -27,7 +28,8 @@ describe("installed from git", () => {
     const commit = (await run(ROOT, ["git", "rev-parse", "HEAD"])).stdout.trim();
     const url = `git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}#${commit}`;
     await run(folder, [...NPM_INSTALL, "--allow-git=all", url]);
-    for (const program of ["numerical", "threads"]) addProgram(folder, program, () => "ltlt");
+    for (const program of ["numerical", "threads", "routines"])
+      addProgram(folder, program, () => "ltlt");
   });
 
   test("exports what the libraries export", async () => {
@@ -41,6 +43,7 @@ describe("installed from git", () => {
   test.for(Object.keys(LOAD))("works natively and with threads from .%s", async (extension) => {
     expect((await output(folder, ["node", `numerical.${extension}`])).name).toBe("native");
     await expectThreads(folder, ["node", `threads.${extension}`], "native");
+    await expectRoutines(folder, extension);
   });
 
   test("has types", () =>

@@ -76,6 +76,12 @@ export async function expectThreads(folder, command, backend) {
   expect(Math.abs(report.alone.sign)).toBe(1);
 }
 
+/** Expects workers to find the package's own code, for the program `routines`. */
+export async function expectRoutines(folder, extension) {
+  const report = await output(folder, ["node", `routines.${extension}`]);
+  expect(report).toEqual({ sparse: true, exact: true });
+}
+
 /** Type-checks `source` as an ES module and as CommonJS, with the packages' own declarations. */
 export async function expectTypes(folder, source) {
   const files = ["types.mts", "types.cts"];

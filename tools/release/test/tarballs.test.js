@@ -13,6 +13,7 @@ import { ADDONS, PACKAGES, ROOT, readJson } from "../src/packages.js";
 import {
   addProgram,
   CHESSBOARD,
+  expectRoutines,
   expectThreads,
   expectTypes,
   LOAD,
@@ -77,8 +78,9 @@ describe.each(PACKAGES)("$name alone", ({ name, tarball, version, isLibrary }) =
       expect(readdirSync(dirname(installed))).not.toContain("planar"));
 
     test.for(Object.keys(LOAD))("uses threads from .%s", async (extension) => {
-      addProgram(folder, "threads");
+      for (const program of ["threads", "routines"]) addProgram(folder, program);
       await expectThreads(folder, ["node", `threads.${extension}`], "native");
+      await expectRoutines(folder, extension);
     });
   }
 
@@ -88,6 +90,17 @@ describe.each(PACKAGES)("$name alone", ({ name, tarball, version, isLibrary }) =
         const graph = require("@ltlt/planar").PlanarGraph.fromEdges(4, [0, 1, 2, 3], [1, 2, 3, 0]);
         import("@ltlt/planar").then(({ DimerModel }) => console.log(\`\${new DimerModel(graph).count()}\`));`;
       expect(await output(folder, ["node", "-e", count])).toBe(2);
+    });
+  }
+
+  if (name === "@ltlt/io") {
+    test("takes an edge list's order, and reports a doubt", async () => {
+      const read = `
+        const warnings = [];
+        const options = { edges: true, order: 6, onWarning: (text) => warnings.push(text) };
+        const { shape } = require("@ltlt/io").parseMatrix("0,1,2\\n2,3,0.5", options);
+        console.log(JSON.stringify([shape, warnings.length]));`;
+      expect(await output(folder, ["node", "-e", read])).toEqual([[6, 6], 1]);
     });
   }
 
@@ -129,10 +142,27 @@ describe.each(PACKAGES)("$name alone", ({ name, tarball, version, isLibrary }) =
       expect(Number((await ltlt("pfaffian", CHESSBOARD)).pfaffian)).toBeCloseTo(12988816, 4);
     });
 
-    test("solves a planar model", async () => {
+    const json = (words) =>
+      output(folder, ["node_modules/.bin/ltlt", ...words.split(" "), "--json"]);
+
+    test("solves both planar models", async () => {
       writeFileSync(join(folder, "square.txt"), "1 2\n2 3\n3 4\n4 1");
-      const line = ["node_modules/.bin/ltlt", "dimers", "square.txt", "--count", "--json"];
-      expect((await output(folder, line)).count).toBe("2");
+      expect(await json("dimers square.txt --count --probabilities")).toMatchObject({
+        count: "2",
+        probabilities: Array(4).fill(expect.closeTo(0.5, 6)),
+      });
+      const cold = await json("ising square.txt --beta 30 --correlations --samples 1 --seed 5");
+      expect(cold).toMatchObject({ seed: 5, correlations: Array(4).fill(expect.closeTo(1, 6)) });
+      expect(new Set(cold.samples[0]).size).toBe(1);
+    });
+
+    test("has the flags for patterns, orders, headers and memory", async () => {
+      writeFileSync(join(folder, "pair.txt"), "0 1 4");
+      const { entries } = await json("inverse pair.txt --edges --on-pattern --accuracy 1e-12");
+      expect(entries).toEqual([[0, 1, -0.25]]);
+      expect(await json("dimers pair.txt --order 4 --count")).toMatchObject({ n: 4, count: "0" });
+      writeFileSync(join(folder, "pair.csv"), "0,1\n-1,0");
+      expect((await json("pfaffian pair.csv --no-header --max-memory 1G")).pfaffian).toBe("1");
     });
 
     test("has the flags for accuracy, residues, edges and transposes, and reads HDF5", async () => {
