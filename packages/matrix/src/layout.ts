@@ -1,5 +1,5 @@
 import { allocateStorage, DTYPES, type Dtype, isStorageOf, type Storage, TRAITS } from "./dtype";
-import { LtltError, show } from "./error";
+import { type ErrorPlace, LtltError, show } from "./error";
 import { checkChoice } from "./options";
 import { namedOrder } from "./storage-order";
 
@@ -90,9 +90,13 @@ export function toStorage(data: ArrayLike<unknown>, dtype: Dtype): Storage {
   return storage;
 }
 
-export function notANumber(place: string, value: unknown): LtltError {
+export function notANumber(name: string, value: unknown, place?: ErrorPlace): LtltError {
   const hint = typeof value === "bigint" ? "; convert it with Number, or use pfaffianExact" : "";
-  return new LtltError("NOT_FINITE", `expected a number at ${place}, got ${show(value)}${hint}`);
+  return new LtltError(
+    "NOT_FINITE",
+    `expected a number at ${name}, got ${show(value)}${hint}`,
+    place,
+  );
 }
 
 /** By the layout keys of other libraries. */

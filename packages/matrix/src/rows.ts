@@ -55,7 +55,8 @@ function flatten(rows: readonly ArrayLike<unknown>[], dtype: Dtype): StridedInpu
     for (let j = 0; j < columns; j++, at += parts) {
       const value = row[j];
       if (typeof value === "number") data[at] = value;
-      else if (!isComplexValue(value)) throw notANumber(`row ${i}, column ${j}`, value);
+      else if (!isComplexValue(value))
+        throw notANumber(`row ${i}, column ${j}`, value, { row: i, column: j });
       else if (parts === 1) return flatten(rows, "complex128");
       else {
         data[at] = value.re;

@@ -80,6 +80,10 @@ describe("views", () => {
   });
 });
 
+test("an entry that is no number has its place in the error", () => {
+  expect(thrownBy(() => Matrix.from([[1, "2"]]))).toMatchObject({ row: 0, column: 1 });
+});
+
 test("the skew check is relative to the matrix's own scale, and names the entry", () => {
   const near = (scale, gap) =>
     Matrix.from([
