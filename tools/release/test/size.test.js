@@ -14,7 +14,10 @@ const EVERYTHING = NAMES.map((name, k) => `export * as all${k} from "${name}";`)
 /** Files and folders of `packages` that the two calls have no use for. */
 const OTHER_FEATURES = [
   "factor/src/leading/",
-  "factor/src/orthogonal/",
+  "factor/src/orthogonal/bidiagonal.ts",
+  "factor/src/orthogonal/canonical.ts",
+  "factor/src/orthogonal/exponential.ts",
+  "factor/src/orthogonal/rotations.ts",
   "pfaffian/src/gradient.ts",
   "pfaffian/src/leading.ts",
   "pfaffian/src/minors.ts",
