@@ -88,7 +88,7 @@ export class SparseLadder implements Rungs<Rung> {
   }
 
   inPlanes(balanced: Balanced): Passes<Rung> {
-    const { schedule, factor } = planesRung(this.A, () => this.analyses.planes);
+    const { schedule, factor } = planesRung(this.A, balanced.columnOf, () => this.analyses.planes);
     const remembered = (scaled: Balanced, planes: number): Rung | Stopped => {
       const key = `${scaled === balanced} ${planes}`;
       const known = this.failures.get(key) ?? this.passes.get(key);

@@ -66,7 +66,7 @@ export function climbFrom(
       return { attempt, isInRange: () => attempt.condition < CONDITION_IN_RANGE };
     },
     schedule: () => scheduleOf(analysis),
-    inPlanes: (graph) => planesRung(graph, () => analyses.planes),
+    inPlanes: (graph, partners) => planesRung(graph, partners, () => analyses.planes),
   };
   return climb(problem, first, goal);
 }

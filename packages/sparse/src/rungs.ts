@@ -61,9 +61,10 @@ export function floatingRung(
 /** The last rung for a pattern. `usual` gives its analysis for planes, if that is kept elsewhere. */
 export function planesRung(
   pattern: Pattern,
-  usual = once(() => analyse(pattern, "planes")),
+  partners?: Int32Array,
+  usual = once(() => analyse(pattern, "planes", partners)),
 ): PlanesRung<Rung> {
-  const forMany = once(() => analyse(pattern, "manyPlanes"));
+  const forMany = once(() => analyse(pattern, "manyPlanes", partners));
   const analysisFor = (planes: number): Analysis => (planes < MANY_PLANES ? usual() : forMany());
   return {
     schedule: (planes) => scheduleOf(analysisFor(planes)),

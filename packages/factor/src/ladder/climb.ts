@@ -104,7 +104,7 @@ function planesPfaffian(
   const wanted = accuracy / 2;
   const lost = Math.log2(problem.order * (condition + 1));
   const known = Number.isFinite(lost) ? lost + MARGIN_BITS : 0;
-  const { schedule, pfaffian } = problem.inPlanes(balanced.graph);
+  const { schedule, pfaffian } = problem.inPlanes(balanced.graph, balanced.columnOf);
   const factors = raisePrecision({ schedule, factor: pfaffian }, balanced, {
     bits: Math.max(known, lost < DOUBLE_BITS ? 0 : UNKNOWN_BITS) - Math.log2(wanted),
     shortfall: (f) => pfaffianShortfall(f, wanted),

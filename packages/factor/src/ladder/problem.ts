@@ -62,5 +62,8 @@ export interface PlanesRung<F extends Factored = Invertible> extends Passes<F> {
   pfaffian(scaled: Balanced, planes: number): Factored | Stopped;
 }
 
-/** Planes are too dear to spend on zeros, so every storage hands its graph to the sparse fronts for them. */
-export type InPlanes = (graph: SkewGraph) => PlanesRung;
+/**
+ * Planes are too dear to spend on zeros, so every storage hands its graph to the sparse fronts for them. `partners`
+ * has a likely pivot for each index.
+ */
+export type InPlanes = (graph: SkewGraph, partners?: Int32Array) => PlanesRung;

@@ -31,7 +31,7 @@ export interface Analysis extends Fronts, Sizes {
 }
 
 /** In a sweep, the indices that wait for a partner multiply the flops by about this. */
-const WAITING = 3;
+const WAITING = 2;
 
 /** A pattern's analysis for each kind of number. Few matrices need the one for planes. */
 export class Analyses {
@@ -48,10 +48,14 @@ export class Analyses {
   }
 }
 
-export function analyse(pattern: Pattern, numbers: Numbers = "floating"): Analysis {
+export function analyse(
+  pattern: Pattern,
+  numbers: Numbers = "floating",
+  partners?: Int32Array,
+): Analysis {
   const graph = pairGraph(pattern);
   const tree = bestTree(graph);
-  const sweep = numbers === "floating" ? undefined : sweepOf(pattern);
+  const sweep = numbers === "floating" ? undefined : sweepOf(pattern, partners);
   const isSweep = sweep !== undefined && WAITING * sweep.tree.flops < tree.flops;
   const fronts = isSweep
     ? frontsOf(sweep.graph, sweep.tree, numbers)
