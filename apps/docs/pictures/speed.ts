@@ -36,6 +36,7 @@ export function speedPicture(): string {
     marginBottom: 42,
     x: {
       type: "log",
+      base: 2,
       ticks: [4, 16, 64, 256, 1024, 4096],
       tickFormat: String,
       label: "Order",
