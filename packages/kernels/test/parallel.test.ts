@@ -1,8 +1,9 @@
 import { afterAll, expect, test } from "vitest";
 import * as kernel from "../generated/kernels";
-import { configure, parallel, scratch, threadsFor, withScratch } from "../src/internal";
+import { configure, inRounds, parallel, scratch, threadsFor, withScratch } from "../src/internal";
 import { ALL } from "../src/operations/region";
-import { MAX_CALLS, MAX_TASKS } from "../src/threads/protocol";
+import { runningPool } from "../src/threads/pool";
+import { MAX_CALLS, MAX_TASKS, SLOT } from "../src/threads/protocol";
 
 const MUCH = 1e9;
 
@@ -42,4 +43,18 @@ test("a task has one thread, and runs a job of its own in line", () => {
   };
   expect(negations([1, 1, 1, 1], nested)).toEqual(new Set([-1]));
   expect(threads).toEqual(new Set([1]));
+});
+
+test.each([2 ** 31, 2 ** 32])("rounds count on where the progress passes %d", (limit) => {
+  configure({ threads: 3 });
+  negations([1, 1]);
+  withScratch(() => {
+    const entries = scratch("float64", 1, 3);
+    for (let k = 0; k < 3; k++) entries.set(0, k, 1);
+    runningPool().board.control[SLOT.PROGRESS] = limit - 2 ** 13;
+    inRounds(10, 3, MUCH, (k, round) =>
+      kernel.scale(entries.column(k), 1 + round, ALL.low, ALL.high),
+    );
+    expect([0, 1, 2].map((k) => entries.get(0, k))).toEqual([3628800, 3628800, 3628800]);
+  });
 });

@@ -7,7 +7,6 @@ import { scratch, withScratch } from "../engine/scratch";
 import { OFFER } from "../offer";
 import { OUTCOME } from "../outcome";
 import { inRounds, threadsFor } from "../threads/parallel";
-import { copy } from "./copy";
 
 // Heights, in rows of float64. A shorter panel gains less from a second core than it loses in meetings,
 // and in fetching its columns from the core that updated them.
@@ -95,14 +94,12 @@ export function leftPanel(
   pivots: boolean,
 ): number {
   const rows = X.rows - start;
-  const tasks = pivots && live < s ? tasksFor(X, rows, end - start, SHARED_FROM.left) : 1;
+  const canShare = pivots && live < s && s >= start;
+  const tasks = canShare ? tasksFor(X, rows, end - start, SHARED_FROM.left) : 1;
   if (tasks < 2) return kernel.leftPanel(X, tau, work, s, start, end, live, +pivots);
-  if (s < start) kernel.leftColumn(X, tau, work, s, start);
   withScratch(() => {
     const offers = scratch(X.dtype, end - live + OFFER.ENTRIES, 2 * (tasks + 1));
     const rooms = scratch(X.dtype, end + 1, 3 * tasks);
-    for (let task = 1; task < tasks && s < start; task++)
-      copy(tau.part(s, 0, start - s, 1), rooms.part(s, 3 * task, start - s, 1));
     const cuts = cutsOf(X, start, tasks, SPACING.left);
     inRounds(end - start + 1, tasks, workOf(X, rows, end - start), (task, round) => {
       const [ownTau, ownWork] =
