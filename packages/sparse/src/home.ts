@@ -1,4 +1,9 @@
-/** A file of this package, from which workers find its routines. CommonJS has no `import.meta`. */
+// What this package's routines have in common.
+
+/** Any file of the package. CommonJS has no `import.meta`. */
 export function home(): string {
   return import.meta.url ?? __filename;
 }
+
+/** About a third of a second. */
+export const warmUp = 1.4e10;

@@ -21,8 +21,9 @@ type Library = typeof pfaffian & Pick<typeof factor, "canonicalForm" | "ltlt">;
 /** Readies a call in one copy of the library. The call's result gives, off the clock, the numbers of its answer. */
 type Call = (library: Library) => () => () => unknown;
 
-export const ALONE = ", one thread";
-const WARM_UP_CALLS = 4;
+const ALONE = ", one thread";
+/** V8 compiles on threads of its own, which take a core from ours until it is done. Whichever limit comes first. */
+const [WARM_UP_CALLS, WARM_UP_MILLISECONDS] = [40, 2500];
 
 function libraries({ instructionSet, threads }: Case): [alone: Library, shared: Library] {
   const require = createRequire(import.meta.url);
@@ -47,7 +48,8 @@ function pairOf(name: string, call: Call, which: Case): Contender[] {
   };
   const pair = libraries(which).map((library, k): Contender => {
     const run = call(library);
-    for (let calls = 0; calls < WARM_UP_CALLS; calls++) run();
+    const end = performance.now() + WARM_UP_MILLISECONDS;
+    for (let calls = 0; calls < WARM_UP_CALLS && performance.now() < end; calls++) run();
     return { name: k === 0 ? name + ALONE : name, library: "ltlt", n: which.size, run, check };
   });
   return against(name + ALONE, pair);

@@ -5,7 +5,7 @@ import { BigModularArithmetic, residue } from "../arithmetic/big-modular-arithme
 import { Elimination } from "../arithmetic/elimination";
 import { ModularArithmetic } from "../arithmetic/modular-arithmetic";
 import type { Schedule } from "../arithmetic/sequence";
-import { home } from "../home";
+import { home, warmUp } from "../home";
 import type { Pattern } from "../scaling/graph";
 import { boundOnBits, fromResidues, primesOfTask, type ResidueRoutine } from "./remainders";
 
@@ -55,6 +55,7 @@ export function exactOfGraph(
 export const graphResidues: ResidueRoutine<Pattern & { values: Storage; sequence: Int32Array }> = {
   name: "graphResidues",
   home,
+  warmUp,
   run: (input, index) =>
     primesOfTask(input, index).map((prime) => {
       const { matrix } = input;

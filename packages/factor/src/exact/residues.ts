@@ -1,7 +1,7 @@
 // The residues of a dense integer matrix's Pfaffian, modulo primes that need no limbs.
 import { Block, copy, direct, STRICTLY_LOWER, scratch, withScratch } from "@ltlt/kernels/internal";
 import { reduce } from "../arithmetic/primes";
-import { home } from "../home";
+import { home, warmUp } from "../home";
 import { LARGEST_ENTRY, modularPfaffian } from "../pairs/modular";
 import { primesOfTask, type ResidueRoutine } from "./remainders";
 
@@ -77,6 +77,7 @@ export function loaded({ order, values, starts }: FlatMatrix, modulus: number): 
 export const denseResidues: ResidueRoutine<FlatMatrix> = {
   name: "denseResidues",
   home,
+  warmUp,
   run: (input, index) =>
     primesOfTask(input, index).map((prime) =>
       withScratch(

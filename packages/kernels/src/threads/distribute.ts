@@ -1,16 +1,16 @@
 // The calling thread's side of an errand.
 import { engine } from "../engine/current";
 import { builtin } from "../host";
-import { setThreadCount, threadCount } from "./count";
+import { areThreadsAskedFor, setThreadCount, threadCount } from "./count";
 import { ANSWERED, type Answer, claim, type Errand, type Routine } from "./errand";
 import { forgetSharedMemory, type Lent, lent } from "./loans";
 import { hasLostWorker, type Pool, runningPool, sendErrand, startPool, stopPool } from "./pool";
 import { rehearsedThreads, timeTasks } from "./rehearsal";
 
-// In flops' worth of time. A worker takes a tenth of a second to load a package and compile its loops,
-// so the first errand waits until the calls so far have had that much work.
-const WORK_TO_START = 4e9;
+/** In flops' worth of time. */
 const WORK_TO_SHARE = 1e8;
+/** Unless threads were asked for, the first errand waits until the work so far is so many times the warm-up. */
+const REPAYMENT = 8;
 
 /** A worker is lost if no answer comes for this long, and for so many times the caller's own share. */
 const [PATIENCE_MILLISECONDS, PATIENCE_FACTOR] = [10_000, 20];
@@ -29,7 +29,8 @@ const paths = new Map<() => string, string | undefined>();
 export function threadsForRoutine(routine: Routine<never, unknown>, work: number): number {
   if (work < WORK_TO_SHARE) return 1;
   workSoFar += work;
-  const threads = rehearsedThreads() ?? (workSoFar < WORK_TO_START ? 1 : threadCount());
+  const isDue = workSoFar >= routine.warmUp * (areThreadsAskedFor() ? 1 : REPAYMENT);
+  const threads = rehearsedThreads() ?? (isDue ? threadCount() : 1);
   return threads > 1 && pathOf(routine) !== undefined ? threads : 1;
 }
 

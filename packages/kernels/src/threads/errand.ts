@@ -11,6 +11,8 @@ export interface Routine<Input, Output> {
   readonly name: string;
   /** Any file of that package. */
   readonly home: () => string;
+  /** What the calls lose, in flops' worth of time, while workers load the code and V8 compiles it for each. */
+  readonly warmUp: number;
   /** It changes nothing, so any thread may run it, and again. The output's buffers must be its own. */
   readonly run: (input: Input, index: number) => Output;
 }
@@ -49,6 +51,9 @@ export function serveErrand(
   port: { postMessage(answer: Answer<unknown>, moved?: ArrayBuffer[]): void },
 ): void {
   setThreadCount(1);
+  // V8 discards its compiled loops when a buffer first moves, so let that be before there are any.
+  const buffer = new ArrayBuffer(0);
+  if (served === undefined) structuredClone(buffer, { transfer: [buffer] });
   if (served !== instructionSet) selectEngine(undefined, instructionSet);
   served = instructionSet;
   // The loans hold only while a claimed task is unanswered.

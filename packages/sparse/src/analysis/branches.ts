@@ -12,7 +12,7 @@ export interface Branch extends Range {
 /** For each front, and for each of its entries. */
 const [FRONT_WORK, ENTRY_WORK] = [200_000, 60];
 /** The cuts that are tried, by branches for each thread. More balance the threads better, but leave more to the trunk. */
-const FINENESSES = [0.9, 1.5, 3];
+const FINENESSES = [1.5, 3];
 /** The share of the trunk's work that its kernels give to threads. */
 const SHARED_IN_TRUNK = 0.5;
 /** A branch with less than this share of the largest that is allowed is left to the trunk. */

@@ -1,6 +1,6 @@
 // Chooses the ordering, and with it the tree.
 import { distribute, type Routine, threadsForRoutine } from "@ltlt/kernels/internal";
-import { home } from "../home";
+import { home, warmUp } from "../home";
 import { type Dissection, dissect, type Region } from "../ordering/dissection";
 import { minimumDegree } from "../ordering/minimum-degree";
 import { counting, type PairGraph } from "../ordering/pairs";
@@ -25,7 +25,7 @@ export function bestTree(graph: PairGraph): Tree {
 function nestedDissection(graph: PairGraph): Omit<Dissection, "regions"> {
   const threads = threadsForRoutine(dissectRegions, ORDERING_WORK * graph.order);
   const sequence = counting(graph.order);
-  const largest = threads > 1 ? graph.firstHub / (REGIONS_PER_THREAD * threads) : 0;
+  const largest = threads > 1 ? Math.floor(graph.firstHub / (REGIONS_PER_THREAD * threads)) : 0;
   const first = dissect(
     graph,
     sequence,
@@ -51,5 +51,6 @@ interface Input {
 export const dissectRegions: Routine<Input, Dissection> = {
   name: "dissectRegions",
   home,
+  warmUp,
   run: ({ graph, sequence, tasks }, index) => dissect(graph, sequence.slice(), tasks[index]),
 };

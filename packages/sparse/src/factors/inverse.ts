@@ -11,7 +11,7 @@ import { allocateStorage, type Compressed, TRAITS } from "@ltlt/matrix/internal"
 import { type Analysis, sizesOf } from "../analysis/analyse";
 import { type Branch, branchesOf } from "../analysis/branches";
 import { type Parcel, packed, unpacked } from "../fronts/parcel";
-import { home } from "../home";
+import { home, warmUp } from "../home";
 import { Descent, type Entries } from "./descent";
 import type { Factors } from "./factors";
 import { IN_FLOATING_POINT } from "./floating";
@@ -58,6 +58,7 @@ export function invertOnPattern(factors: Factors, A: Compressed, values: Storage
 export const invertBranch: Routine<Input, Required<Entries>> = {
   name: "invertBranch",
   home,
+  warmUp,
   run({ factors, fixedPoint, A, branches }, index) {
     const { analysis, dtype } = factors;
     const branch = branches[index];

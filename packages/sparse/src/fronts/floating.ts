@@ -19,7 +19,7 @@ import {
 import type { Scalar, Storage } from "@ltlt/matrix";
 import { add, TRAITS } from "@ltlt/matrix/internal";
 import type { Analysis } from "../analysis/analyse";
-import { home } from "../home";
+import { home, warmUp } from "../home";
 import type { Front, Source } from "./assemble";
 import {
   type BranchRoutine,
@@ -85,6 +85,7 @@ interface Summary {
 export const floatingBranch: BranchRoutine<Request, Summary> = {
   name: "floatingBranch",
   home,
+  warmUp,
   run: (input, index) =>
     eliminateBranch(input, index, () => new Floating(input.source, input.settings)),
 };
