@@ -54,7 +54,7 @@ test("no bit depends on the threads", () => {
   const results = () => {
     const arrays = [
       canonicalForm(real).Q,
-      logPfaffianGradient(complex),
+      logPfaffianGradient(real),
       logPfaffianGradient(weak, { accuracy: 1e-9 }),
     ];
     const reflected = logPfaffian(complex, { method: "householder", estimate: true });

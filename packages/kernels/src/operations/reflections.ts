@@ -7,7 +7,7 @@ import { scratch, withScratch } from "../engine/scratch";
 import { passWork, scale } from "./copy";
 import { inRuns } from "./strips";
 
-/** From this many bytes of a square on, a matrix-vector product is long enough to be shared. */
+/** From this many bytes of a square on, a matrix-vector product is cut into strips, which threads can share. */
 const SHARED_BYTES = 2 ** 21;
 /** Each strip of such a product has a sum of its own. At this many columns, adding them up costs 1%. */
 const STRIP_COLUMNS = 128;
@@ -15,7 +15,7 @@ const MOST_STRIPS = 64;
 /** Columns that start at multiples of this are aligned for every element type. */
 const ALIGNMENT = 16;
 
-/** See the kernel. `pairs` must have room for all pairs, unless X is small. */
+/** See the kernel. From `SHARED_BYTES` on, `pairs` must have room for a pair from each reflector. */
 export function reflectPanel(
   X: Block,
   pairs: Block,

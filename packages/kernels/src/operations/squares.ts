@@ -1,8 +1,7 @@
-// Passes over a whole square with contiguous columns, inside `withScratch`.
+// Passes over a square, or some of its columns, with contiguous columns, inside `withScratch`.
 import { re } from "@ltlt/matrix/internal";
 import * as kernel from "../../generated/kernels";
-import type { Block } from "../block";
-import { transfer } from "../block";
+import { type Block, transfer } from "../block";
 import { engine } from "../engine/current";
 import { scratch } from "../engine/scratch";
 import { passWork } from "./copy";
