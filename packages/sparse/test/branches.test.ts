@@ -30,7 +30,7 @@ function expectSameBits(compute, counts) {
   configure({ threads: 1 });
   const expected = compute();
   for (const threads of counts) {
-    const jobs = rehearse(threads, () => expect(compute()).toEqual(expected));
+    const jobs = rehearse(threads, () => expect(compute()).toEqual(expected), 5e7);
     expect(jobs.length).toBeGreaterThan(0);
   }
   return expected;

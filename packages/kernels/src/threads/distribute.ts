@@ -5,10 +5,10 @@ import { areThreadsAskedFor, setThreadCount, threadCount } from "./count";
 import { ANSWERED, type Answer, claim, type Errand, type Routine } from "./errand";
 import { forgetSharedMemory, type Lent, lent } from "./loans";
 import { hasLostWorker, type Pool, runningPool, sendErrand, startPool, stopPool } from "./pool";
-import { rehearsedThreads, timeTasks } from "./rehearsal";
+import { rehearsedLeastWork, rehearsedThreads, timeTasks } from "./rehearsal";
 
-/** In flops' worth of time. */
-const WORK_TO_SHARE = 1e8;
+/** A call is shared if its work is this share of the warm-up. Less gains too little to repay that. */
+const LEAST_SHARE = 1 / 8;
 /** Unless threads were asked for, the first errand waits until the work so far is so many times the warm-up. */
 const REPAYMENT = 8;
 
@@ -27,7 +27,7 @@ const paths = new Map<() => string, string | undefined>();
 
 /** How many threads would share this much of a routine's work. The work counts towards starting them. */
 export function threadsForRoutine(routine: Routine<never, unknown>, work: number): number {
-  if (work < WORK_TO_SHARE) return 1;
+  if (work < (rehearsedLeastWork() ?? LEAST_SHARE * routine.warmUp)) return 1;
   workSoFar += work;
   const isDue = workSoFar >= routine.warmUp * (areThreadsAskedFor() ? 1 : REPAYMENT);
   const threads = rehearsedThreads() ?? (isDue ? threadCount() : 1);

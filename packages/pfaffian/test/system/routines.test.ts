@@ -16,6 +16,9 @@ function prelude(beforeAnswer = "") {
   }`;
   return `
     const { factorSparse, pfaffianExact, SparseSkew } = require("./dist/index.cjs");
+    // So small cases are shared too.
+    for (const layer of ["factor", "sparse"])
+      for (const routine of Object.values(require(\`@ltlt/\${layer}/internal\`))) if (routine?.warmUp) routine.warmUp = 1e7;
     const seen = new Int32Array(new SharedArrayBuffer(16));
     threads.setEnvironmentData("seen", seen);
     inWorkers(${JSON.stringify(hook)});
@@ -27,7 +30,7 @@ function prelude(beforeAnswer = "") {
       }
       return SparseSkew.fromEdges(side * side, from, to, weights);
     }
-    const [S, tiny, integers] = [board(150), board(16), skew(120)];
+    const [S, tiny, integers] = [board(100), board(12), skew(80)];
     integers.data = integers.data.map((x) => Math.trunc(1e6 * x));
     const huge = Matrix.from(skew(30)).toRows().map((row) => row.map((x) => BigInt(Math.trunc(1e6 * x)) ** 9n));
     function all() {

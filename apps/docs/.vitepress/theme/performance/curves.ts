@@ -48,3 +48,18 @@ export function plots(report: Report): Record<"pfaffians" | "factorization" | "o
     ],
   };
 }
+
+export interface Bar {
+  readonly call: string;
+  readonly speedup: number;
+}
+
+/** Each call's time on one thread over its time on two. */
+export function speedups({ results }: Report): Bar[] {
+  return results
+    .filter(({ models }) => models !== undefined)
+    .map(({ name, size, backend, ratio }) => ({
+      call: `${name}, ${size}${backend === "wasm" ? ", WebAssembly" : ""}`,
+      speedup: 1 / (ratio ?? Number.NaN),
+    }));
+}

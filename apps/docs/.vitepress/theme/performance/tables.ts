@@ -127,6 +127,17 @@ export function ratios({ results }: Report, ...names: string[]): Table {
   return { head: ["", ...cases], rows };
 }
 
+export function models({ results }: Report): Table {
+  const rows = results.flatMap((row) =>
+    (row.backend === "native" ? (row.models ?? []) : []).map((model) => [
+      `${row.name}, ${row.size}`,
+      String(model.cores),
+      ...[model.serialShare, model.longestChain, model.speedup].map(figure),
+    ]),
+  );
+  return { head: ["Call", "Cores", "Serial share", "Longest chain", "Modelled speed-up"], rows };
+}
+
 function measurement(row: Result, group: readonly Result[]): Cell[] {
   const { name, n, size, low, high, baseline, ratio } = row;
   const peer = group.find((other) => other.name === baseline)?.library;
