@@ -34,6 +34,7 @@ export interface Rules {
 }
 
 const SAMPLE_SECONDS = 0.03;
+/** With few samples, the warm-up is only a little longer than they are. */
 const WARM_UP_SECONDS = 0.25;
 /** Runs longer than this get fewer samples, so that one slow peer cannot take all day. */
 const SLOW_SECONDS = 2;
@@ -45,7 +46,8 @@ export function race(contenders: readonly Contender[], rules: Rules): Measuremen
     if (rules.threads > 1) waitForIdleThreads();
     return meanSeconds(entry, seconds);
   };
-  for (const entry of contenders) take(entry, WARM_UP_SECONDS);
+  const warmUp = Math.min(WARM_UP_SECONDS, 1.2 * SAMPLE_SECONDS * rules.samples);
+  for (const entry of contenders) take(entry, warmUp);
   const times = contenders.map((): number[] => []);
   for (let round = 0; round < rules.samples; round++) {
     rules.onRound?.((round + 1) / (rules.samples + 1));

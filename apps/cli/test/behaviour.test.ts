@@ -128,6 +128,12 @@ test("NOT_SKEW names a flag that passes", () => {
   }
 });
 
+test("NOT_SKEW offers no tolerance for a symmetric matrix", () => {
+  const { stderr } = ltlt(["pfaffian", save("symmetric.csv", "0,3\n3,0")]);
+  expect(stderr).toContain("not skew-symmetric");
+  expect(stderr).not.toContain("tolerance");
+});
+
 test.each([
   ["0,3\n0,0", ["--triangle", "lower"], "the lower triangle is empty"],
   ["0,1,2\n-1,0,3\n-2,-3,0", [], "the order is odd"],

@@ -1,3 +1,6 @@
+/** A mismatch above this share of the largest entry is no round-off, and a tolerance would hide a mistake. */
+const GROSS = 0.1;
+
 /** The largest parts of a matrix's two halves and of their mismatch, from which advice follows. */
 export class HalfSizes {
   private lower = 0;
@@ -34,6 +37,8 @@ export class HalfSizes {
       const half = this.lower === 0 ? "upper" : "lower";
       return `${problem}; only the ${half} half is filled, so set triangle to "${half}" (--triangle ${half})`;
     }
+    if (this.mismatch > GROSS * this.largest)
+      return `${problem}; if one half is right, set triangle (--triangle) to read that alone`;
     // Rounding to two digits loses at most a twentieth.
     const passing = ((1.06 * this.mismatch) / this.largest).toPrecision(2);
     return (

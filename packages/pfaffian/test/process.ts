@@ -19,7 +19,9 @@ function skew(n, count = 1) {
       for (let j = 0; j < i; j++) data[at + j * n + i] = -(data[at + i * n + j] = Math.sin(at + i * i * 7 + j * j * i));
   return { data, shape: count > 1 ? [count, n, n] : [n, n] };
 }
-const A = skew(1600);
+// Large enough for threads, and made only for the cases that use it.
+let large;
+Object.defineProperty(globalThis, "A", { get: () => (large ??= skew(1600)) });
 /** Makes each worker run this code before its own. */
 function inWorkers(code) {
   const { Worker } = threads;
