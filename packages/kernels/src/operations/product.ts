@@ -37,7 +37,7 @@ interface Plan {
 const HALO = 1;
 
 /** Sharing a product pays from so many flops. A shallower one needs more, as its C must move between cores. */
-const [LEAST_SHARED, DEEP] = [8e6, 160];
+const [LEAST_SHARED, DEEP] = [2e7, 64];
 
 /** C := product + β·C in a region. Each entry is summed in one order, however the work is split. */
 export function multiply(product: Product, beta: Scalar, C: Block, region: Region = ALL): void {
