@@ -4,7 +4,15 @@ import { builtin } from "../host";
 import { areThreadsAskedFor, setThreadCount, threadCount } from "./count";
 import { ANSWERED, type Answer, claim, type Errand, type Routine } from "./errand";
 import { forgetSharedMemory, type Lent, lent } from "./loans";
-import { hasLostWorker, type Pool, runningPool, sendErrand, startPool, stopPool } from "./pool";
+import {
+  hasLostWorker,
+  type Pool,
+  processorTime,
+  runningPool,
+  sendErrand,
+  startPool,
+  stopPool,
+} from "./pool";
 import { rehearsedLeastWork, rehearsedThreads, timeTasks } from "./rehearsal";
 
 /** A call is shared if its work is this share of the warm-up. Less gains too little to repay that. */
@@ -12,9 +20,14 @@ const LEAST_SHARE = 1 / 8;
 /** Unless threads were asked for, the first errand waits until the work so far is so many times the warm-up. */
 const REPAYMENT = 8;
 
-/** A worker is lost if no answer comes for this long, and for so many times the caller's own share. */
-const [PATIENCE_MILLISECONDS, PATIENCE_FACTOR] = [10_000, 20];
+/**
+ * A worker is lost if no answer comes while the process lies idle for so long. A busy process gets longer, but
+ * not for ever: the busy thread may be one of the program's own.
+ */
+const PATIENCE_MILLISECONDS = { idle: 10_000, busy: 3_600_000 };
 const WAIT_MILLISECONDS = 100;
+/** Waiting itself takes less than this share of a core. */
+const IDLE_SHARE = 0.1;
 /** A worker's memory is freed only when it ends. */
 const IDLE_MILLISECONDS = 5000;
 
@@ -87,11 +100,9 @@ function share<Input, Output>(
   const { count, progress } = errand;
   let [index, others] = [claim(progress), count];
   sendErrand(pool, errand);
-  const start = performance.now();
   try {
     for (; index < count; index = claim(progress), others--) task(index);
-    const patience = PATIENCE_MILLISECONDS + PATIENCE_FACTOR * (performance.now() - start);
-    if (!awaitAnswers(pool, progress, others, patience)) return void setThreadCount(1);
+    if (!awaitAnswers(pool, progress, others)) return void setThreadCount(1);
     collect(pool, outputs);
     open.reclaim();
     open = undefined;
@@ -101,12 +112,16 @@ function share<Input, Output>(
 }
 
 /** Waits are counted, not timed, so a suspended process is not given up. */
-function awaitAnswers(pool: Pool, progress: Int32Array, due: number, patience: number): boolean {
-  for (let waited = 0; waited < patience && !hasLostWorker(pool); ) {
+function awaitAnswers(pool: Pool, progress: Int32Array, due: number): boolean {
+  const { idle, busy } = PATIENCE_MILLISECONDS;
+  for (let waited = 0, idled = 0; waited < busy && idled < idle && !hasLostWorker(pool); ) {
     const answered = Atomics.load(progress, ANSWERED);
     if (answered === due) return true;
-    const outcome = Atomics.wait(progress, ANSWERED, answered, WAIT_MILLISECONDS);
-    waited = outcome === "timed-out" ? waited + WAIT_MILLISECONDS : 0;
+    const [start, used] = [performance.now(), processorTime()];
+    const isSilent = Atomics.wait(progress, ANSWERED, answered, WAIT_MILLISECONDS) === "timed-out";
+    const isIdle = processorTime() - used < IDLE_SHARE * (performance.now() - start);
+    waited = isSilent ? waited + WAIT_MILLISECONDS : 0;
+    idled = isSilent && isIdle ? idled + WAIT_MILLISECONDS : 0;
   }
   return false;
 }

@@ -93,7 +93,8 @@ export function stopPool(onStopped?: () => void): void {
   void stopping.then(onStopped);
 }
 
-function processorTime(): number {
+/** Of the whole process so far, in milliseconds. */
+export function processorTime(): number {
   const { user, system } = process.cpuUsage();
   return (user + system) / 1000;
 }

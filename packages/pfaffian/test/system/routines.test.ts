@@ -74,6 +74,18 @@ test.each([
   expect(outcome).toEqual([1, 1]);
 });
 
+test("a worker that is busy long after the caller is waited for", () => {
+  const toils = `if (Atomics.add(getEnvironmentData("seen"), 0, 1) === 0)
+    for (const end = Date.now() + 2500; Date.now() < end; );`;
+  const outcome = run(`${prelude(toils)}
+    const { wait } = Atomics;
+    Atomics.wait = (array, at, value, ms) => wait(array, at, value, ms / 20);
+    configure({ threads: 2 });
+    repeatUntil(() => seen[0] > 0);
+    return [results.size, seen[0] > 0, backend().threads];`);
+  expect(outcome).toEqual([1, true, 2]);
+});
+
 test("a task that throws in a worker is done by the caller", () => {
   const fails = `if (answer.output) { getEnvironmentData("seen")[0]++; throw new Error("no memory"); }
     return post(answer)`;
