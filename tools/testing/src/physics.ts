@@ -162,6 +162,16 @@ export function oneWay(sites: number, spread: number, seed: number): Model {
   return { order: 2 * sites, edges };
 }
 
+/** A random pairing of all orbitals, whose norms differ by up to 2^bits. */
+export function unequalOrbitals(order: number, bits: number, seed: number): Model {
+  const [next, edges]: [() => number, Edge[]] = [uniform(seed), []];
+  const norms = Array.from({ length: order }, () => 2 ** (-bits * next()));
+  for (let i = 0; i < order; i++) {
+    for (let j = 0; j < i; j++) edges.push([i, j, norms[i] * norms[j] * (2 * next() - 1)]);
+  }
+  return { order, edges };
+}
+
 /** Dimers of strength 1, with one weak coupling between all. Its round-off has one sign. */
 export function meanField(sites: number, coupling: number): Model {
   const edges: Edge[] = [];

@@ -9,6 +9,7 @@ import {
   oneWay,
   spinGlass,
   triangles,
+  unequalOrbitals,
 } from "@ltlt/testing/physics";
 import type { Logarithm } from "./checks";
 import { type Numbers, TYPES } from "./numbers";
@@ -25,6 +26,7 @@ export const MODELS: Readonly<Record<string, (n: number) => Model>> = {
   "gas, density 2": (n) => gas(n, 2, 1),
   "dilute gas": (n) => gas(n, 0.006, 1),
   "one-way hopping": (n) => oneWay(n / 2, 0.02, 1),
+  "orbitals of unequal norms": (n) => unequalOrbitals(n, 30, 1),
   "weakly linked triangles": (n) => triangles(2 * Math.ceil(n / 6), 1e-200, 1),
 };
 

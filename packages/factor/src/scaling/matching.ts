@@ -1,4 +1,5 @@
 import { integers, reals } from "./arrays";
+import { auction } from "./auction";
 import type { Pattern } from "./graph";
 import { IndexHeap } from "./heap";
 
@@ -23,36 +24,53 @@ export interface Matching {
 const NONE = -1;
 const FAR = Number.POSITIVE_INFINITY;
 
+/**
+ * From poor bounds, as rows of unequal scales leave them, each search reads much of a dense graph. An auction gives
+ * good ones in the time of about so many passes over it. Below this mean degree its prices spread too slowly.
+ */
+const [AUCTION_PASSES, AUCTION_DEGREE] = [16, 32];
+/** Keeps a few long searches at the start from deciding. */
+const HEAD_START = 1 / 8;
+
 /** The Hungarian method, by shortest augmenting paths. Undefined if there is no perfect matching. */
 export function bestMatching(graph: Weighted): Matching | undefined {
-  const matching = greedyMatching(graph);
-  if (matching === undefined) return undefined;
+  const columns = halvesOfLargest(graph);
+  const entries = graph.starts[graph.order];
+  const patience = entries < AUCTION_DEGREE * graph.order ? FAR : AUCTION_PASSES * entries;
+  return columns && matchFrom(graph, columns, patience);
+}
+
+/** If the searches are on course to read more than `patience` entries, it begins again from an auction's bounds. */
+function matchFrom(graph: Weighted, columns: Float64Array, patience: number): Matching | undefined {
+  const matching = greedyMatching(graph, columns);
   const search = new PathSearch(graph, matching);
   for (let row = 0; row < graph.order; row++) {
-    if (graph.isMirror[row]) continue;
-    if (matching.columnOf[row] === NONE && !search.augment(row)) return undefined;
+    if (graph.isMirror[row] || matching.columnOf[row] !== NONE) continue;
+    const allowed = patience * (HEAD_START + row / graph.order);
+    if (search.entriesRead > allowed) return matchFrom(graph, auction(graph, columns), FAR);
+    if (!search.augment(row)) return undefined;
   }
   return matching;
 }
 
-/** Bounds that each row and each column meets somewhere, and such matches as have no slack. */
-function greedyMatching({
-  order,
-  starts,
-  neighbours,
-  weights,
-  isMirror,
-}: Weighted): Matching | undefined {
-  const [rows, columns] = [reals(order), reals(order)];
-  const [rowOf, columnOf] = [integers(order, NONE), integers(order, NONE)];
+/** Half of each row's largest weight keeps the bounds nearly symmetric, as the best ones are. Undefined if a row is empty. */
+function halvesOfLargest({ order, starts, weights }: Weighted): Float64Array | undefined {
+  const halves = reals(order);
   for (let i = 0; i < order; i++) {
     let most = -FAR;
     for (let k = starts[i], end = starts[i + 1]; k < end; k++)
       if (weights[k] > most) most = weights[k];
     if (most === -FAR) return undefined;
-    // Half each keeps the bounds nearly symmetric, as the best ones are.
-    columns[i] = most / 2;
+    halves[i] = most / 2;
   }
+  return halves;
+}
+
+/** From any `columns`, bounds that each row and each column meets somewhere, and such matches as have no slack. */
+function greedyMatching(graph: Weighted, columns: Float64Array): Matching {
+  const { order, starts, neighbours, weights, isMirror } = graph;
+  const rows = reals(order);
+  const [rowOf, columnOf] = [integers(order, NONE), integers(order, NONE)];
   for (let i = 0; i < order; i++) {
     if (isMirror[i]) continue;
     let most = -FAR;
@@ -82,6 +100,7 @@ function greedyMatching({
 
 /** Dijkstra's search over the slacks, from a free row to the nearest free column. */
 class PathSearch {
+  entriesRead = 0;
   private readonly distance: Float64Array;
   private readonly cameFrom: Int32Array;
   private readonly heap: IndexHeap;
@@ -127,6 +146,7 @@ class PathSearch {
     const { starts, neighbours, weights } = this.graph;
     const { rows, columns, rowOf } = this.matching;
     const base = reached + rows[row];
+    this.entriesRead += starts[row + 1] - starts[row];
     let best = this.end === NONE ? FAR : distance[this.end];
     for (let k = starts[row], end = starts[row + 1]; k < end; k++) {
       const j = neighbours[k];
