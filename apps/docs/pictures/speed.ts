@@ -5,6 +5,7 @@ import type { Report } from "../../bench/src/report";
 import { plots } from "../.vitepress/theme/performance/curves";
 
 const TITLE = "ltlt's time ÷ the peer's: below 1, ltlt is the faster";
+const RATIOS = [0.1, 0.2, 0.5, 1, 2, 5];
 const CURVES: Record<string, { label: string; colour: string }> = {
   "logPfaffian ÷ dpotrf": { label: "logPfaffian ÷\nOpenBLAS Cholesky", colour: "#6b6b6b" },
   "logPfaffian ÷ dskpfa": { label: "logPfaffian ÷\nPFAPACK", colour: "#d1495b" },
@@ -18,10 +19,11 @@ export function speedPicture(): string {
     const curve = points.filter((point) => point.curve === name);
     if (curve.length === 0) throw new Error(`the bench's report has no ${name}`);
     const place = { x: "order", y: "ratio" };
-    // The batch's curve ends among the others, so its name goes below its start.
+    // The batch's curve ends among the others, so its name goes below it.
     const isBatch = name.startsWith("pfaffianBatch");
-    const anchor = isBatch ? curve.slice(0, 1) : curve.slice(-1);
-    const text = { text: () => label, textAnchor: "start", dx: 9, dy: isBatch ? 34 : 0 } as const;
+    const lowest = Math.min(...curve.map(({ ratio }) => ratio));
+    const anchor = isBatch ? [{ ...curve[0], ratio: lowest }] : curve.slice(-1);
+    const text = { text: () => label, textAnchor: "start", dx: 9, dy: isBatch ? 22 : 0 } as const;
     return [
       Plot.line(curve, { ...place, stroke: colour, strokeWidth: 2, marker: "dot" }),
       Plot.text(anchor, { ...place, ...text, fill: colour }),
@@ -45,15 +47,14 @@ export function speedPicture(): string {
     },
     y: {
       type: "log",
-      grid: true,
-      ticks: [0.1, 0.2, 0.5, 1, 2, 5],
+      ticks: RATIOS,
       tickFormat: "~g",
       label: TITLE,
       labelArrow: "none",
       insetTop: 8,
-      insetBottom: 20,
     },
-    marks: [Plot.ruleY([1]), ...curves],
+    // The faint rules also stretch the axis over all its ticks.
+    marks: [Plot.ruleY(RATIOS, { strokeOpacity: 0.1 }), Plot.ruleY([1]), ...curves],
   });
   svg.setAttribute("aria-label", TITLE);
   svg.setAttribute("xmlns", "http://www.w3.org/2000/svg");
