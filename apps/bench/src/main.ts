@@ -1,4 +1,5 @@
 import { claimsOf } from "./claims";
+import { judge } from "./judge";
 import { parseOptions } from "./options";
 import { prepareDestinations, writeFiles } from "./output/files";
 import { formatHeader, formatReport } from "./output/text";
@@ -7,7 +8,7 @@ import { planOf } from "./plan";
 import { provenance } from "./provenance";
 import type { Report } from "./report";
 import { runJobs } from "./run";
-import { judge, reportJobs } from "./targets";
+import { reportJobs } from "./targets";
 
 async function main(args: readonly string[]): Promise<void> {
   const options = parseOptions(args);

@@ -1,7 +1,7 @@
 // The project's speed and memory targets. `--report` runs the jobs that they name.
 import type { Job } from "./plan";
 import { MODELS, SINGULAR_KINDS } from "./problems/physics";
-import type { Result, Verdict } from "./report";
+import type { Verdict } from "./report";
 import { BESIDE } from "./suites/dense";
 import { FILLINGS } from "./suites/walkers";
 
@@ -86,7 +86,7 @@ function speedUp(name: string, suite: string, n: number, limit: number): Target 
 
 const [updater, memory, digits] = [job("updater", 1024), job("memory", 8192), job("digits", 600)];
 
-const TARGETS: readonly Target[] = [
+export const TARGETS: readonly Target[] = [
   ...[256, 1024].map((n) => versusCholesky("logPfaffian", n, 1.4)),
   ...[2048, 4096].map((n) => versusCholesky("logPfaffian", n, 1.1)),
   ...[256, 512, 1024, 2048, 4096].map((n) => versusCholesky("ltlt", n, n > 256 ? 1.2 : 1.5)),
@@ -348,19 +348,4 @@ const OTHER_JOBS: readonly Job[] = [
 export function reportJobs(): Job[] {
   const all = [...TARGETS.map(({ job }) => job), ...OTHER_JOBS];
   return [...new Map(all.map((job) => [JSON.stringify(job), job])).values()];
-}
-
-export function judge(results: readonly Result[]): Verdict[] {
-  const keys = ["suite", "size", "dtype", "backend", "threads"] as const;
-  return TARGETS.map(({ target, bound, limit, job, value: compute }) => {
-    const rows = results.filter((row) => keys.every((key) => row[key] === job[key]));
-    const value = compute((name, field = "ratio") => {
-      const row = rows.find((other) => other.name === name);
-      const model = row?.models?.find(({ cores }) => cores === 8);
-      return (field === "on 8 cores" ? model?.speedup : row?.[field]) ?? Number.NaN;
-    });
-    if (Number.isNaN(value)) return { target, bound, limit, value: null, status: "not measured" };
-    const holds = { "at most": value <= limit, "at least": value >= limit, below: value < limit };
-    return { target, bound, limit, value, status: holds[bound] ? "met" : "missed" };
-  });
 }

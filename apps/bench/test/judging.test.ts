@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { afterEach, expect, test, vi } from "vitest";
 import { claimsOf } from "../src/claims";
+import { judge } from "../src/judge";
 import { modelOf } from "../src/model";
 import { race, spread } from "../src/race";
-import { judge } from "../src/targets";
 
 afterEach(() => vi.restoreAllMocks());
 
